@@ -1,8 +1,10 @@
 """The `map` that a host lends the core: over local processes, or over a Dask cluster."""
 
+import math
 import os
 
 from wilkinson.errors import WilkinsonError
+from wilkinson_server.parallel.cgroups import cpu_quota
 
 
 class WorkerError(WilkinsonError):
@@ -10,6 +12,6 @@ class WorkerError(WilkinsonError):
 
 
 def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Those that this process may run on, or its CPU quota rounded up, if that is less."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min(cores or 1, cpu_quota()))
