@@ -54,3 +54,20 @@ install_chromium() {
         echo "Install it with: sudo apt-get install chromium (or your system's equivalent)" >&2
     fi
 }
+
+# Debian's package would start a server on every address, so it is unpacked instead of installed.
+install_nginx() {
+    local folder="$root/.venv/nginx"
+    PATH="$PATH:/usr/sbin:$root/.venv/bin" command -v nginx >/dev/null && return
+    if command -v apt-get >/dev/null; then
+        echo "Unpacking nginx into .venv ..." >&2
+        [ "$(id -u)" != 0 ] || apt-get update -qq >&2
+        rm -rf "$folder" && mkdir "$folder"
+        (cd "$folder" && apt-get download -qq nginx && dpkg-deb -x nginx_*.deb .) >&2 || true
+    fi
+    if "$folder/usr/sbin/nginx" -v 2>/dev/null; then
+        ln -sf ../nginx/usr/sbin/nginx "$root/.venv/bin/nginx"
+    else
+        echo "The proxy tests need nginx on PATH and will be skipped." >&2
+    fi
+}

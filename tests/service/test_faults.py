@@ -2,9 +2,15 @@
 
 import asyncio
 import os
+import re
 import signal
 import socket
 import struct
+import sys
+import zlib
+from contextlib import closing
+from http.client import HTTPConnection
+from pathlib import Path
 
 import aiohttp
 import pytest
@@ -120,8 +126,11 @@ async def test_a_websocket_client_that_stops_reading_is_dropped(tight):
 
 def test_an_event_stream_that_is_not_read_is_dropped(tight):
     # Each report carries the token, so this one fills the buffers between the two.
+    tight.settle()
+    replaced = tight.health()["workers"]["replaced"]
     with posted(tight, long_call(1, workDoneToken="x" * 2**21), "text/event-stream"):
-        eventually(lambda: tight.health()["workers"]["busy"])
+        # The call is soon over, and a look at whether it runs could miss it.
+        eventually(lambda: tight.health()["workers"]["replaced"] > replaced)
         tight.settle()
 
 
@@ -152,6 +161,23 @@ def test_a_websocket_frame_far_too_long_closes_with_the_name_of_the_limit(tight)
         opcode, length, code = struct.unpack("!BBH", incoming.read(4))
         assert (opcode, code) == (0x88, 1009)
         assert incoming.read(length - 2) == b"max-message-bytes = 4194304"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak of memory in /proc")
+def test_a_compressed_body_is_inflated_no_further_than_the_limit():
+    def peak_mib():
+        status = Path(f"/proc/{server.process.pid}/status").read_text()
+        return int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) // 1024
+
+    packer = zlib.compressobj(wbits=31)
+    body = b"".join(packer.compress(b" " * 2**20) for _ in range(200)) + packer.flush()
+    with Server("--workers", 1, "--max-message-bytes", 2**20) as server:
+        before = peak_mib()
+        with closing(HTTPConnection("127.0.0.1", server.port, timeout=PATIENCE)) as connection:
+            connection.request("POST", "/rpc", body, {"Content-Encoding": "gzip"})
+            assert connection.getresponse().status == 413
+        server.health()
+        assert peak_mib() - before < 20
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])

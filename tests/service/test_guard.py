@@ -2,6 +2,7 @@
 
 import base64
 import json
+import socket
 from http.client import HTTPConnection
 
 import aiohttp
@@ -15,7 +16,9 @@ from wilkinson_server.service.guard import is_loopback, normal_origin
 
 TOKEN = "open/sesame+?"
 FRIEND = "https://friend.example"
+EVENTS, JSON = "text/event-stream", "application/json"
 BEARER = {"Authorization": f"Bearer {TOKEN}"}
+OFFER = "token." + base64.urlsafe_b64encode(TOKEN.encode()).decode().rstrip("=")
 CALL = json.dumps(request("initialize", 1))
 
 
@@ -38,10 +41,10 @@ def ask(server, headers, method="POST", path="/rpc", body=CALL):
 async def handshake(server, **options):
     async with aiohttp.ClientSession() as http:
         try:
-            async with http.ws_connect(server.rpc, **options) as socket:
-                await socket.send_str(CALL)
-                assert "result" in await socket.receive_json()
-                return socket.protocol or 101
+            async with http.ws_connect(server.rpc, **options) as connection:
+                await connection.send_str(CALL)
+                assert "result" in await connection.receive_json()
+                return connection.protocol or 101
         except aiohttp.WSServerHandshakeError as refusal:
             return refusal.status
 
@@ -109,24 +112,110 @@ def test_the_token_is_needed(locked):
 
 
 async def test_a_page_passes_the_token_as_a_subprotocol(locked):
-    offer = "token." + base64.urlsafe_b64encode(TOKEN.encode()).decode().rstrip("=")
-    assert await handshake(locked, protocols=["wilkinson", offer]) == "wilkinson"
-    assert await handshake(locked, protocols=["wilkinson", offer[:-1]]) == 401
+    assert await handshake(locked, protocols=["wilkinson", OFFER]) == "wilkinson"
+    assert await handshake(locked, protocols=["wilkinson", OFFER[:-1]]) == 401
     assert await handshake(locked) == 401
+    in_two_lines = [("Sec-WebSocket-Protocol", each) for each in ("wilkinson", OFFER)]
+    assert await handshake(locked, headers=in_two_lines) == 101
 
 
-def test_a_proxy_s_name_can_be_allowed():
-    with Server("--workers", 1, "--allow-host", "Wilkinson.example") as proxied:
-        headers = {"Host": "wilkinson.example", "Origin": "https://wilkinson.example"}
-        assert ask(proxied, headers).status == 200
-        assert ask(proxied, {"Host": "other.example"}).status == 403
+async def test_the_token_is_never_logged(locked, server):
+    for service in (locked, server):
+        before = service.log()
+        for protocols in ([OFFER], ["another", OFFER]):
+            assert await handshake(service, protocols=protocols) == 101
+        # The first is what a token read from a Windows text file gives.
+        for fault in (": Bearer {}\r", " Bearer {}", ": Bearer {}\0", ": Bearer {}" + " x" * 9000):
+            head = f"GET /health HTTP/1.1\r\nHost: localhost\r\nAuthorization{fault.format(TOKEN)}"
+            with socket.create_connection(("127.0.0.1", service.port), PATIENCE) as connection:
+                connection.sendall(f"{head}\r\n\r\n".encode())
+                assert connection.recv(4096).split()[1] == b"400"
+        assert service.log() == before
+
+
+def statuses(server, cases):
+    """For each Host and Origin, as a proxy passes them on."""
+    return {
+        (host, origin): ask(server, BEARER | {"Host": host, "Origin": origin}).status
+        for host, origin in cases
+    }
+
+
+def test_a_proxy_s_name_can_be_allowed_with_or_without_its_port():
+    names = ("Any.example", "one.example:8443", "tls.example:443", "2001:db8::1", "[::2]:8443")
+    cases = {
+        ("any.example", "https://any.example"): 200,
+        ("any.example:8443", "https://any.example:8443"): 200,
+        ("any.example:443", "https://any.example"): 200,
+        ("any.example", "https://any.example:8443"): 200,
+        ("any.example:8443", "https://any.example:9000"): 403,
+        ("any.example", "https://other.example"): 403,
+        ("one.example:8443", "https://one.example:8443"): 200,
+        ("one.example", "https://one.example:8443"): 200,
+        ("127.0.0.1:8765", "https://one.example:8443"): 200,
+        ("one.example", "https://one.example:9000"): 403,
+        ("one.example", "https://one.example"): 403,
+        ("one.example:9000", "https://one.example:9000"): 403,
+        ("tls.example", "https://tls.example"): 200,
+        ("tls.example", "https://tls.example:8443"): 403,
+        ("[2001:db8::1]:8443", "https://[2001:db8::1]:8443"): 200,
+        ("[::2]", "https://[::2]:8443"): 200,
+        ("other.example", "https://other.example"): 403,
+        ("localhost", "http://localhost"): 200,
+        # The service may be on port 80, and this another program's page.
+        ("localhost", "http://localhost:3000"): 403,
+    }
+    with Server("--workers", 1, *(f"--allow-host={name}" for name in names)) as proxied:
+        assert statuses(proxied, cases) == cases
+
+
+def test_with_a_token_a_proxy_may_drop_the_port_unannounced(locked):
+    cases = {
+        ("any.example", "https://any.example:8443"): 200,
+        ("any.example", "https://other.example:8443"): 403,
+        ("any.example:8443", "https://any.example:9000"): 403,
+    }
+    assert statuses(locked, cases) == cases
+
+
+@pytest.mark.parametrize("name", ["https://a.example", "a.example/x", "a:0", "a:65536", "*", ""])
+def test_a_host_that_could_never_match_is_refused_at_the_start(name, capsys):
+    with pytest.raises(SystemExit):
+        main(["serve", "--allow-host", name])
+    assert f"must be like example.org or example.org:8443, not {name!r}" in capsys.readouterr().err
 
 
 def test_http_statuses(server):
-    assert ask(server, {}, body='{"jsonrpc": "2.0", "method": "initialized"}').status == 204
-    assert ask(server, {}, body="{").status == 200
-    assert ask(server, {}, body=" " * (2**24 + 1)).status == 413
+    silent = '{"jsonrpc": "2.0", "method": "initialized"}'
+    for headers in ({}, {"Accept": EVENTS}):
+        for body in (silent, f"[{silent}, {silent}]"):
+            assert ask(server, headers, body=body).status == 204
+        for body in ("{", "[]", f"[{silent}, {CALL}]", f"[{silent}, 1]"):
+            assert ask(server, headers, body=body).status == 200
+        assert ask(server, headers, body=" " * (2**24 + 1)).status == 413
+    assert ask(server, {"Content-Encoding": "gzip"}).status == 400
     assert ask(server, {}, "GET").status == 405
+
+
+@pytest.mark.parametrize(
+    ("accept", "expected"),
+    [
+        ("*/*", JSON),
+        ("text/*", JSON),
+        ("Text/Event-Stream; charset=utf-8", EVENTS),
+        (f"{JSON}, {EVENTS}", EVENTS),
+        (f"{EVENTS};q=0", JSON),
+        (f"{JSON}, {EVENTS} ; Q=0.000", JSON),
+        (f"{EVENTS};q=0.5, {JSON}", JSON),
+        (f"{EVENTS};q=0.5, */*", JSON),
+        (f"{EVENTS};q=0.5, {JSON};q=0.1, */*", EVENTS),
+        (f"{EVENTS};q=0.001", EVENTS),
+        (f"{EVENTS};q=high", EVENTS),
+        (f"{EVENTS}ing", JSON),
+    ],
+)
+def test_the_weights_of_accept_choose_between_events_and_json(server, accept, expected):
+    assert ask(server, {"Accept": accept}).headers.get_content_type() == expected
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,14 @@
 
 import io
 import json
+import os
 
 import aiohttp
 import pytest
 
 from tests.service.clients import (
     FRANK_3,
+    NETWORK,
     Stdio,
     connect,
     framed,
@@ -22,9 +24,9 @@ SHUTDOWN = {"jsonrpc": "2.0", "id": "bye", "method": "shutdown", "params": None}
 DISTANCE = request("complexDistance", "d", matrix=FRANK_3)
 
 
-def piped(content, **options):
+def piped(content, *flags, **options):
     """The exit status, and each id's result or error code."""
-    with Service("stdio", "--workers", 1, **options) as service:
+    with Service("stdio", "--workers", 1, *flags, **options) as service:
         output = io.BytesIO(service.process.communicate(content, PATIENCE)[0])
     responses = map(json.loads, iter(lambda: read_frame(output), None))
     outcomes = {r["id"]: r["error"]["code"] if "error" in r else r["result"] for r in responses}
@@ -36,6 +38,7 @@ async def test_shutdown_waits_for_calls_and_refuses_more_and_exit_closes_the_soc
         await client.start_long_call(1)
         await client.send(SHUTDOWN)
         assert (await client.error("gallery"))["code"] == -32600
+        assert (await client.exchange("{"))["error"]["code"] == -32700
         assert (await client.exchange(notification("$/cancelRequest", id=1)))["id"] == 1
         assert await client.response() == {"jsonrpc": "2.0", "id": "bye", "result": None}
         await client.send(notification("exit"))
@@ -44,11 +47,26 @@ async def test_shutdown_waits_for_calls_and_refuses_more_and_exit_closes_the_soc
     assert server.health()["status"] == "ok"
 
 
-def test_a_whole_conversation_can_be_piped_in():
+def test_a_whole_conversation_can_be_piped_in_with_the_flags_that_lsp_clients_add():
     messages = (DISTANCE, SHUTDOWN, request("gallery", "late"), notification("exit"))
-    status, outcomes = piped(b"".join(map(framed, messages)))
+    flags = ("--stdio", f"--clientProcessId={os.getpid()}")
+    status, outcomes = piped(b"".join(map(framed, messages)), *flags)
     assert (status, outcomes["bye"], outcomes["late"]) == (0, None, -32600)
     assert outcomes["d"]["status"] == "certified"
+
+
+@pytest.mark.parametrize("transport", NETWORK)
+async def test_after_shutdown_every_request_is_invalid_whatever_else_is_wrong(server, transport):
+    faulty = [request("absent", 1), request("$/absent", 2), request("gallery", 3, absent=1)]
+    async with connect(server, transport) as client:
+        responses = await client.exchange([*faulty, SHUTDOWN, *faulty, SHUTDOWN])
+    codes = [response.get("error", {}).get("code") for response in responses]
+    assert codes == [-32601, -32601, -32602, None, -32600, -32600, -32600, -32600]
+    assert responses[0]["error"] == {
+        "code": -32601,
+        "message": "Method not found",
+        "data": "absent",
+    }
 
 
 def test_the_end_of_input_lets_calls_finish_and_headers_may_vary(tmp_path):

@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import logging
 import os
 import signal
 import socket
@@ -14,10 +13,12 @@ from aiohttp import web
 from wilkinson.errors import InputError, WilkinsonError
 from wilkinson_server.cli.limits import add_limit_arguments, limits_from, positive_integer
 from wilkinson_server.parallel import usable_cores
+from wilkinson_server.service.authority import Authority
 from wilkinson_server.service.backend import Backend, open_backend
 from wilkinson_server.service.guard import Guard, is_loopback, normal_origin
 from wilkinson_server.service.http import make_app
 from wilkinson_server.service.limits import ServiceLimits
+from wilkinson_server.service.log import start_log
 from wilkinson_server.service.session import FAREWELL_SECONDS
 from wilkinson_server.service.stdio import Streams, converse
 from wilkinson_server.site.routes import add_site
@@ -51,16 +52,25 @@ def add_serve_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--allow-host",
-        type=str.lower,
+        type=_authority,
         action="append",
         default=[],
-        metavar="NAME",
+        metavar="NAME[:PORT]",
         help="answer to this host name, as behind a proxy; may be repeated",
     )
-    add_stdio_arguments(parser)
+    _add_backend_arguments(parser)
 
 
 def add_stdio_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("added by LSP clients, and ignored")
+    group.add_argument("--stdio", action="store_true", help="there is no other channel")
+    group.add_argument(
+        "--clientProcessId", metavar="PID", help="the service ends when its output is closed"
+    )
+    _add_backend_arguments(parser)
+
+
+def _add_backend_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("running")
     group.add_argument(
         "--workers",
@@ -119,7 +129,7 @@ def stdio(args: argparse.Namespace) -> int:
 
 
 def _backend(args: argparse.Namespace) -> AbstractAsyncContextManager[Backend]:
-    logging.basicConfig(format="%(asctime)s wilkinson: %(message)s")
+    start_log()
     bounds = ServiceLimits(*(getattr(args, limit.name) for limit in fields(ServiceLimits)))
     return open_backend(limits_from(args), bounds, args.workers, args.scheduler)
 
@@ -168,6 +178,16 @@ def _port(text: str) -> int:
     if not (text.isdecimal() and len(text) <= 5 and int(text) < 2**16):
         raise argparse.ArgumentTypeError(f"must be a number from 0 to 65535, not {text!r}")
     return int(text)
+
+
+def _authority(text: str) -> Authority:
+    # An IPv6 address needs no brackets where it has no port.
+    found = Authority.parse(text) or Authority.parse(f"[{text}]" if text.count(":") > 1 else "")
+    if found is None:
+        raise argparse.ArgumentTypeError(
+            f"must be like example.org or example.org:8443, not {text!r}"
+        )
+    return found
 
 
 def _origin(text: str) -> str:

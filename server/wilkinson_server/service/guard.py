@@ -12,12 +12,12 @@ from aiohttp.typedefs import Handler
 
 from wilkinson.errors import WilkinsonError
 from wilkinson.methods import error_object
+from wilkinson_server.service.authority import DEFAULT_PORTS, Authority
 
 SESSION_HEADER = "Wilkinson-Session"
 
 # A browser cannot send a header when it navigates, so the page's own files need no token.
 _PROTECTED = ("/rpc", "/health")
-_DEFAULT_PORTS = {"http": ":80", "https": ":443"}
 _PREFLIGHT = {
     "Access-Control-Allow-Methods": "GET, POST",
     "Access-Control-Allow-Headers": f"Authorization, Content-Type, {SESSION_HEADER}",
@@ -46,7 +46,8 @@ def normal_origin(text: str) -> str:
     extra = parts.path.strip("/") or parts.query or parts.fragment or "@" in parts.netloc
     if not parts.scheme or not parts.hostname or parts.port == 0 or extra:
         raise ValueError(text)
-    return f"{parts.scheme}://{parts.netloc.removesuffix(_DEFAULT_PORTS.get(parts.scheme, ''))}"
+    default = f":{DEFAULT_PORTS.get(parts.scheme, '')}"
+    return f"{parts.scheme}://{parts.netloc.removesuffix(default)}"
 
 
 def refusal(status: int, error: WilkinsonError) -> web.Response:
@@ -60,7 +61,7 @@ class Guard:
 
     token: str | None = field(default=None, repr=False)
     origins: frozenset[str] = frozenset()
-    hosts: frozenset[str] = frozenset()
+    hosts: frozenset[Authority] = frozenset()
 
     def install(self, app: web.Application) -> None:
         @web.middleware
@@ -72,11 +73,13 @@ class Guard:
         app.on_response_prepare.append(self._add_headers)
 
     def _intercept(self, request: web.Request) -> web.Response | None:
-        host, origin = request.headers.get(hdrs.HOST, ""), request.headers.get(hdrs.ORIGIN)
+        host = Authority.parse(request.headers.get(hdrs.HOST, ""))
+        origin = request.headers.get(hdrs.ORIGIN)
         if not self._admits_host(host):
             return refusal(403, DeniedError("this Host is not allowed; see --allow-host"))
-        if origin is not None and not (_is_own(origin, host) or self._is_listed(origin)):
-            return refusal(403, DeniedError("this Origin is not allowed; see --allow-origin"))
+        if origin is not None and not (self._is_own(origin, host) or self._is_listed(origin)):
+            advice = "see --allow-origin, or behind a proxy --allow-host NAME:PORT"
+            return refusal(403, DeniedError(f"this Origin is not allowed; {advice}"))
         if request.method == "OPTIONS" and hdrs.ACCESS_CONTROL_REQUEST_METHOD in request.headers:
             return web.Response(status=204, headers=_PREFLIGHT)
         if request.path in _PROTECTED and not self._has_token(request):
@@ -85,15 +88,25 @@ class Guard:
             return response
         return None
 
-    def _admits_host(self, header: str) -> bool:
+    def _admits_host(self, host: Authority | None) -> bool:
         """A foreign page can point its own name at this address, but it does not have the token."""
         if self.token is not None and not self.hosts:
             return True
-        try:
-            name = urlsplit(normal_origin(f"http://{header}")).hostname or ""
-        except ValueError:
+        return host is not None and (is_loopback(host.name) or any(map(host.may_be, self.hosts)))
+
+    def _is_own(self, origin: str, host: Authority | None) -> bool:
+        """Of either scheme: behind a proxy that ends TLS the page is https."""
+        page = Authority.of_origin(origin)
+        if page is None or host is None:
             return False
-        return is_loopback(name) or name in self.hosts
+        if page == host or page in self.hosts:
+            return True
+        if not page.may_be(host):
+            return False
+        # The Host has no port: either it is the scheme's own, or a proxy has dropped it.
+        if listed := [each for each in self.hosts if each.name == page.name]:
+            return any(map(page.may_be, listed))
+        return self.token is not None or page.port in DEFAULT_PORTS.values()
 
     def _is_listed(self, origin: str) -> bool:
         return origin in self.origins or "*" in self.origins
@@ -105,7 +118,8 @@ class Guard:
         if scheme.lower() == "bearer":
             return _same(credentials.strip(), self.token)
         # The one header that a browser lets a page set on a WebSocket.
-        offers = request.headers.get(hdrs.SEC_WEBSOCKET_PROTOCOL, "").replace(",", " ").split()
+        lines = request.headers.getall(hdrs.SEC_WEBSOCKET_PROTOCOL, ())
+        offers = " ".join(lines).replace(",", " ").split()
         offer = next((each for each in offers if each.startswith("token.")), "")
         return _same(offer, "token." + urlsafe_b64encode(self.token.encode()).decode().rstrip("="))
 
@@ -118,11 +132,6 @@ class Guard:
         if origin is not None and self._is_listed(origin):
             allowed = origin if origin in self.origins else "*"
             response.headers[hdrs.ACCESS_CONTROL_ALLOW_ORIGIN] = allowed
-
-
-def _is_own(origin: str, host: str) -> bool:
-    # Behind a proxy that ends TLS the page is https, though the service speaks http.
-    return origin.lower() in (f"http://{host.lower()}", f"https://{host.lower()}")
 
 
 def _same(offered: str, secret: str) -> bool:

@@ -9,13 +9,13 @@ from weakref import WeakValueDictionary
 from aiohttp import WSCloseCode, WSMsgType, hdrs, web
 
 from wilkinson.methods.wire import InvalidRequestError
+from wilkinson_server.negotiation import EVENT_STREAM, wants_events
 from wilkinson_server.service.backend import Backend
 from wilkinson_server.service.guard import SESSION_HEADER, Guard, refusal
 from wilkinson_server.service.outbox import Outbox
 from wilkinson_server.service.requests import Message
 from wilkinson_server.service.session import FAREWELL_SECONDS, Calls, Session
 
-_EVENT_STREAM = "text/event-stream"
 _NO_STORE = {"Cache-Control": "no-store"}
 # Keeps a proxy from taking a quiet stream for a dead one.
 _COMMENT_SECONDS = 15
@@ -59,7 +59,7 @@ class _Endpoint:
         # Ids are the client's own, so only POSTs that name the same session can cancel each other.
         name = request.headers.get(SESSION_HEADER)
         calls = self._named.setdefault(name, Calls()) if name else None
-        if status == 200 and _EVENT_STREAM in request.headers.get(hdrs.ACCEPT, "").lower():
+        if status == 200 and message.needs_response and wants_events(request):
             return await self._stream(request, message, calls)
         body = await Session(self._backend, calls=calls).answer(message)
         if body is None:
@@ -84,7 +84,7 @@ class _Endpoint:
         self, request: web.Request, message: Message, calls: Calls | None
     ) -> web.StreamResponse:
         response = web.StreamResponse(headers=_NO_STORE | {"X-Accel-Buffering": "no"})
-        response.content_type = _EVENT_STREAM
+        response.content_type = EVENT_STREAM
 
         async def only_message() -> AsyncIterator[Message]:
             yield message

@@ -54,6 +54,10 @@ class Message:
     requests: tuple[Request, ...]
     is_batch: bool = False
 
+    @property
+    def needs_response(self) -> bool:
+        return not all(request.is_notification for request in self.requests)
+
 
 def refused(error: WilkinsonError, head: bytes = b"") -> Message:
     """A message that cannot be read. Its id is kept if it leads, lest the caller wait for ever."""

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
+from collections.abc import AsyncIterator, Awaitable, Callable
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -11,7 +11,12 @@ from jsonrpcserver import Error, Result, Success, async_dispatch_to_serializable
 
 from wilkinson.errors import WilkinsonError
 from wilkinson.methods import METHODS, ProgressReporter, dumps, error_object
-from wilkinson.methods.wire import InvalidRequestError, RequestCancelledError
+from wilkinson.methods.wire import (
+    InvalidRequestError,
+    ParseError,
+    RequestCancelledError,
+    UnknownMethodError,
+)
 from wilkinson_server.service.backend import Backend
 from wilkinson_server.service.outbox import Outbox
 from wilkinson_server.service.requests import Message, Request
@@ -91,9 +96,10 @@ class Session:
         envelope: Any = {"method": request.method, "params": [request]}
         if not request.is_notification:
             envelope["id"] = request.id
+        methods: Any = {request.method: _handle}
         return await async_dispatch_to_serializable(
             envelope,
-            {request.method: _refuse} if request.error else _HANDLERS,
+            methods,
             context=self,
             deserializer=lambda parsed: parsed,
             validator=lambda checked: checked,
@@ -155,36 +161,42 @@ class Session:
         self._over.set()
 
 
-def _handler(
-    method: Callable[[Session, Request], Awaitable[Any]], *, after_shutdown: bool = False
-) -> Callable[[Session, Request], Coroutine[Any, Any, Result]]:
-    """A method for jsonrpcserver, which left to itself would send clients any exception's text."""
+_Handler = Callable[[Session, Request], Awaitable[Any]]
 
-    async def handle(session: Session, request: Request) -> Result:
-        try:
-            if session.is_shut_down and not after_shutdown:
-                raise InvalidRequestError("Invalid Request: it comes after shutdown")
-            return Success(await method(session, request))
-        except Exception as error:
-            if not isinstance(error, WilkinsonError):
-                log.exception("internal error in %s", request.method)
-            return Error(**error_object(error))
-
-    return handle
-
-
-async def _refuse(session: Session, request: Request) -> Result:
-    assert request.error is not None
-    return Error(**error_object(request.error))
-
-
-_HANDLERS: dict[str, Any] = dict.fromkeys(METHODS, _handler(Session._compute)) | {
-    "initialize": _handler(Session._initialize),
-    "shutdown": _handler(Session._shut_down),
-    "exit": _handler(Session._exit, after_shutdown=True),
-    "$/cancelRequest": _handler(Session._cancel_by_id, after_shutdown=True),
-    "window/workDoneProgress/cancel": _handler(Session._cancel_by_token, after_shutdown=True),
+_AFTER_SHUTDOWN: dict[str, _Handler] = {
+    "exit": Session._exit,
+    "$/cancelRequest": Session._cancel_by_id,
+    "window/workDoneProgress/cancel": Session._cancel_by_token,
 }
+_HANDLERS: dict[str, _Handler] = {
+    **dict.fromkeys(METHODS, Session._compute),
+    "initialize": Session._initialize,
+    "shutdown": Session._shut_down,
+    **_AFTER_SHUTDOWN,
+}
+
+
+async def _handle(session: Session, request: Request) -> Result:
+    """Every method, for jsonrpcserver: left to itself it would send any exception's text."""
+    if isinstance(request.error, ParseError | InvalidRequestError):
+        return _failure(request.error)
+    # As LSP has it, this comes before any fault in the method or its parameters.
+    if session.is_shut_down and request.method not in _AFTER_SHUTDOWN:
+        return _failure(InvalidRequestError("Invalid Request: it comes after shutdown"))
+    if request.error:
+        return _failure(request.error)
+    if request.method not in _HANDLERS:
+        return Error(UnknownMethodError.code, "Method not found", request.method)
+    try:
+        return Success(await _HANDLERS[request.method](session, request))
+    except Exception as error:
+        if not isinstance(error, WilkinsonError):
+            log.exception("internal error in %s", request.method)
+        return _failure(error)
+
+
+def _failure(error: Exception) -> Result:
+    return Error(**error_object(error))
 
 
 def _encode(response: dict[str, Any]) -> bytes:

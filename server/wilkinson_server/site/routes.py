@@ -14,6 +14,7 @@ from typing import NamedTuple
 from aiohttp import web
 
 from wilkinson.errors import WilkinsonError
+from wilkinson_server.negotiation import wants_gzip
 from wilkinson_server.site.engine import Engine
 from wilkinson_server.site.page import (
     CONTENT_SECURITY_POLICY,
@@ -90,7 +91,7 @@ class _Site:
         build = await self._built()
         if build.reason:
             raise web.HTTPServiceUnavailable(text=build.reason)
-        if name in build.gzipped and "gzip" in request.headers.get("Accept-Encoding", ""):
+        if name in build.gzipped and wants_gzip(request):
             response = _respond(name, build.gzipped[name])
             response.headers["Content-Encoding"] = "gzip"
             return response
