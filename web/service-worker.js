@@ -2,8 +2,11 @@
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
-/** Filled in by the site builder. @type {{name: string, files: Record<string, string>}} */
-const RELEASE = { name: "", files: {} };
+/**
+ * Filled in by the site builder.
+ * @type {{name: string, sparePage: string, files: Record<string, string>}}
+ */
+const RELEASE = { name: "", sparePage: "", files: {} };
 
 const { scope } = worker.registration;
 // Sites under other paths of this origin have caches of their own.
@@ -21,22 +24,23 @@ async function download([name, integrity]) {
   return /** @type {const} */ ([scope + name, response]);
 }
 
-/** Some hosts rewrite HTML, so the page is known by the release it names, not by a checksum. */
-async function downloadPage() {
-  const response = await fetch(`${scope}index.html`, { cache: "reload" });
-  const text = await response.text();
-  if (!text.includes(RELEASE.name)) throw new Error("index.html is of another release");
+/** Where the host has rewritten the HTML, its copy as text serves. @param {string} checksum */
+async function downloadPage(checksum) {
+  const [, response] = await download(["index.html", checksum]).catch(() =>
+    download([RELEASE.sparePage, checksum]),
+  );
   const headers = { "Content-Type": "text/html; charset=utf-8" };
-  const page = new Response(text, { headers });
+  const page = new Response(await response.blob(), { headers });
   const policy = response.headers.get("Content-Security-Policy");
   if (policy) page.headers.set("Content-Security-Policy", policy);
   return page;
 }
 
 async function install() {
+  const { "index.html": pageChecksum, ...others } = RELEASE.files;
   const [page, files] = await Promise.all([
-    downloadPage(),
-    Promise.all(Object.entries(RELEASE.files).map(download)),
+    downloadPage(pageChecksum),
+    Promise.all(Object.entries(others).map(download)),
   ]);
   const cache = await caches.open(CACHE);
   await Promise.all(files.map(([url, response]) => cache.put(url, response)));

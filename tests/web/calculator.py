@@ -1,5 +1,7 @@
 """The page as a user drives it."""
 
+import re
+import time
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -13,6 +15,14 @@ QUARTER = "[1 3/4; 0 2]"
 # Against hangs only: a loaded machine may take this long to start Pyodide.
 PATIENCE = 180_000
 expect.set_options(timeout=PATIENCE)
+
+# A toast is gone in two seconds, which may pass between two looks at it.
+_KEEP_LAST_TOAST = """(toast) => {
+    toast.dataset.last = "";
+    const keep = () => { toast.dataset.last = toast.textContent || toast.dataset.last };
+    toast.replaceChildren();
+    new MutationObserver(keep).observe(toast, { childList: true });
+}"""
 
 
 def link(matrix, **settings):
@@ -67,6 +77,13 @@ class Calculator:
     def expect_distance(self, digits, field="complex"):
         expect(self[f"#{field}-distance .value"]).to_contain_text(digits)
 
+    def eventually(self, condition):
+        """Playwright hears of events only inside its own calls, so the pauses are its own."""
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not condition():
+            assert time.monotonic() < deadline, "the condition never held"
+            self.page.wait_for_timeout(50)
+
     def settle(self):
         """Wait for all the results of a matrix of numbers."""
         expect(self["#sentence"]).not_to_be_empty()
@@ -75,9 +92,9 @@ class Calculator:
 
     def copied(self, name, within):
         self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-        self["#toast"].evaluate("toast => toast.replaceChildren()")
+        self["#toast"].evaluate(_KEEP_LAST_TOAST)
         self.press(name, within)
-        expect(self["#toast"]).to_contain_text("Copied")
+        expect(self["#toast"]).to_have_attribute("data-last", re.compile("Copied"))
         return self.page.evaluate("navigator.clipboard.readText()")
 
     def saved(self, name):

@@ -63,25 +63,28 @@ def test_both_engines_agree_on_the_examples_with_parameters(served):
     assert found["Browser"] == found["Server"]
 
 
-def watch_then_cancel(calculator):
-    digits = calculator.page.get_by_label("Digits", exact=True)
-    digits.fill("1000")
+def watch(calculator):
+    calculator.page.get_by_label("Digits", exact=True).fill("1000")
     calculator.compute(LARGE)
     expect(calculator["#stage"]).to_contain_text("Complex distance: ")
     expect(calculator["#complex-distance"]).to_contain_text("So far")
     expect(calculator["#progress"]).to_be_visible()
-    calculator.press("Cancel")
+
+
+def expect_cancelled_and_compute_again(calculator):
     expect(calculator["#complex-distance .badge"]).to_have_text("Cancelled")
     expect(calculator["#complex-distance"]).to_contain_text("Proved so far")
     expect(calculator["#progress"]).to_be_hidden()
-    digits.fill("15")
+    calculator.page.get_by_label("Digits", exact=True).fill("15")
     calculator.compute(QUARTER)
     calculator.expect_distance("0.25")
 
 
 def test_the_server_shows_progress_cancels_and_computes_again(served):
     served.use("Server")
-    watch_then_cancel(served)
+    watch(served)
+    served.press("Cancel")
+    expect_cancelled_and_compute_again(served)
 
 
 def test_load_once_stop_the_server_go_offline_reload_and_compute(visit, engine):
@@ -128,12 +131,12 @@ def test_a_static_site_keeps_to_itself_and_cancels_without_special_headers(visit
     expect(page.get_by_role("radio", name="Server")).to_be_disabled()
     expect(calculator["#offline"]).to_have_text("Ready offline")
 
-    ended = []
-    for worker in page.workers:
-        worker.on("close", lambda closed: ended.append(closed))
-    watch_then_cancel(calculator)
-    while not ended:  # The cancelled call must stop burning the processor.
-        page.workers[0].wait_for_event("close")
+    watch(calculator)
+    workers = set(page.workers)
+    calculator.press("Cancel")
+    # The cancelled call must stop burning the processor, which takes the end of its worker.
+    calculator.eventually(lambda: workers - set(page.workers))
+    expect_cancelled_and_compute_again(calculator)
     assert [url for url in requested if not url.startswith(hosted[1])] == []
 
     errors = page.context.new_cdp_session(page).send("Page.getInstallabilityErrors")
@@ -180,14 +183,42 @@ def test_a_release_replaces_the_old_one_whole_or_not_at_all(visit, hosted, tmp_p
     assert page.evaluate("caches.keys()") == old_caches
 
     write_site(directory, source=source)
-    page.evaluate(UPDATE)
+
+    def is_updated():
+        page.evaluate(UPDATE)  # It may join the reload's own update, which met the damaged file.
+        return page.evaluate("caches.keys()") != old_caches
+
+    calculator.eventually(is_updated)
     assert set(old_caches) < set(page.evaluate("caches.keys()")), "the open page needs its files"
     page.context.set_offline(True)
     calculator.press("Reload for the new version")
-    expect(page).to_have_title("new release")
+
+    def is_pruned():
+        expect(page).to_have_title("new release")
+        expect(calculator["#offline"]).to_have_text("Ready offline")
+        if len(page.evaluate("caches.keys()")) == 1:
+            return True
+        page.reload()  # Only a visit prunes, and the last may have found the old page's lock held.
+        return False
+
+    calculator.eventually(is_pruned)
+    assert page.evaluate("caches.keys()") != old_caches
+
+
+def test_the_page_that_is_kept_is_the_one_that_was_built(visit, hosted):
+    directory, url = hosted
+    index, (spare,) = directory / "index.html", directory.glob("app-*/index.txt")
+    built = index.read_text()
+    for file in (index, spare):
+        file.write_text(built.replace("<title>", "<title>Rewritten "))
+    calculator = visit(url + "#v=0", alone=True)  # A link that computes nothing.
+    page = calculator.page
+    expect(calculator["#offline"]).to_have_text("Could not save for offline use")
+    assert page.evaluate("caches.keys()") == []
+
+    spare.write_text(built)  # As on a host that rewrites HTML.
+    page.reload()
     expect(calculator["#offline"]).to_have_text("Ready offline")
-    page.evaluate(
-        "async (old) => { while (await caches.has(old)) await new Promise(requestAnimationFrame) }",
-        old_caches[0],
-    )
-    assert len(page.evaluate("caches.keys()")) == 1
+    assert page.title().startswith("Rewritten")
+    page.context.set_offline(True)
+    assert page.reload().text() == built

@@ -1,5 +1,6 @@
 """Building and serving the site."""
 
+import base64
 import hashlib
 import json
 import re
@@ -83,6 +84,35 @@ def test_build_web_replaces_its_own_files_and_no_others(engine, tmp_path, capsys
     assert main(["build-web", str(tmp_path)]) == 0
     assert len(list(tmp_path.glob("app-*"))) == 1
     assert (tmp_path / "about.html").read_text() == "my home page"
+
+
+def test_the_service_worker_has_the_checksum_of_every_file(engine, tmp_path):
+    assert main(["build-web", str(tmp_path)]) == 0
+    script = tmp_path / "service-worker.js"
+    release = json.loads(re.search(r"(?s)const RELEASE = (.*?\n});", script.read_text())[1])
+    listed = release["files"] | {release["sparePage"]: release["files"]["index.html"]}
+    files = [path for path in tmp_path.rglob("*") if path.is_file() and path != script]
+    digests = {path: hashlib.sha256(path.read_bytes()).digest() for path in files}
+    assert listed == {
+        path.relative_to(tmp_path).as_posix(): f"sha256-{base64.b64encode(digest).decode()}"
+        for path, digest in digests.items()
+    }
+
+
+async def test_the_engine_is_gzipped_only_for_a_client_that_prefers_it(client, engine):
+    for accepted, encoding in {
+        "gzip, deflate, br": "gzip",
+        "GZIP;q=0.5": "gzip",
+        "*": "gzip",
+        "": None,
+        "gzip;q=0": None,
+        "*, gzip; q=0.0": None,
+        "gzip;q=0.5, identity": None,
+    }.items():
+        headers = {"Accept-Encoding": accepted}
+        response = await client.get(f"/{engine.runtime}/NOTICE.txt", headers=headers)
+        assert response.headers.get("Content-Encoding") == encoding, accepted
+        assert "Pyodide" in await response.text()
 
 
 def test_a_download_is_used_only_if_it_has_the_pinned_checksum(monkeypatch, tmp_path):

@@ -32,7 +32,7 @@ def web_directory() -> Path:
 
 
 class Page:
-    """`files` by their paths in the site. All but two are in a directory named for its content."""
+    """`files` by their paths in the site. All but two are in a directory named for the release."""
 
     def __init__(self, engine: Engine, *, has_server: bool, source: Path | None = None) -> None:
         assets = read_tree(source or web_directory())
@@ -41,7 +41,7 @@ class Page:
         )
         index, manifest = assets.pop(INDEX), assets.pop(MANIFEST)
         self._service_worker = assets.pop(SERVICE_WORKER)
-        app = f"app-{fingerprint(assets)}"
+        app = f"app-{self.release}"
         site = {
             "version": __version__,
             "release": self.release,
@@ -61,17 +61,21 @@ class Page:
             "$SITE": html.escape(json.dumps(site)),
         }
         self.files = {f"{app}/{name}": content for name, content in assets.items()}
-        self.files |= {MANIFEST: _fill(manifest, blanks), INDEX: _fill(index, blanks)}
+        # Some hosts rewrite HTML, which spoils its checksum. They leave plain text alone.
+        self._spare_page = f"{app}/index.txt"
+        page = _fill(index, blanks)
+        self.files |= {self._spare_page: page, MANIFEST: _fill(manifest, blanks), INDEX: page}
 
     def service_worker(self, engine_files: Mapping[str, bytes]) -> bytes:
         """The script that keeps this release offline; it lists each file with its checksum."""
         files = {
             name: "sha256-" + base64.b64encode(hashlib.sha256(content).digest()).decode()
             for name, content in (self.files | dict(engine_files)).items()
-            if name != INDEX
+            if name != self._spare_page
         }
-        release = json.dumps({"name": self.release, "files": files}, indent=1)
-        return _fill(self._service_worker, {'{ name: "", files: {} }': release})
+        release = {"name": self.release, "sparePage": self._spare_page, "files": files}
+        blank = '{ name: "", sparePage: "", files: {} }'
+        return _fill(self._service_worker, {blank: json.dumps(release, indent=1)})
 
 
 def _fill(template: bytes, blanks: Mapping[str, str]) -> bytes:
