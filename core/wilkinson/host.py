@@ -2,14 +2,22 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from wilkinson.budget import Budget, OverBudgetError
+from wilkinson.errors import LimitError
 from wilkinson.limits import DEFAULT_LIMITS, Limits
 
 PROVISIONAL = "provisional"
 """The key, in a report's `partial`, of the result to give if the call must be stopped now."""
+
+# The shortest proof gets the work of this many characters: a second or so.
+_FREE_CHARACTERS = 30_000
+# Beyond this order, the work that a character can honestly need grows like the order squared.
+_SMALL_ORDER = 20
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,7 @@ class Host:
     workers: int = 1
     limits: Limits = DEFAULT_LIMITS
     span: tuple[float, float] = (0.0, 1.0)
+    budget: Budget | None = field(default=None, compare=False, repr=False)
 
     def report(self, stage: str, fraction: float, **partial: Any) -> None:
         """Say that `fraction` of this host's span is done."""
@@ -68,6 +77,28 @@ class Host:
     def check_time(self) -> None:
         if self.seconds_left() <= 0:
             raise OutOfTimeError
+
+    def spend(self, cost: float) -> None:
+        """Call this before a costly step of a proof, with about the operations that it takes."""
+        self.check_time()
+        if self.budget is not None:
+            self.budget.spend(cost)
+
+    @contextmanager
+    def metered(self, what: str, order: int, characters: int, share: float = 1) -> Iterator["Host"]:
+        """This host, with a `share` of the work that a proof of this size may take.
+
+        A host that has a budget already keeps it.
+        """
+        if self.budget is not None:
+            yield self
+            return
+        limit = self.limits.max_proof_work
+        size = _FREE_CHARACTERS + characters * max(order / _SMALL_ORDER, 1) ** 2
+        try:
+            yield replace(self, budget=Budget(1000 * limit * size * share))
+        except OverBudgetError:
+            raise LimitError(f"the work of {what}", "max_proof_work", limit) from None
 
     def _position(self, fraction: float) -> float:
         start, end = self.span

@@ -25,6 +25,7 @@ class Limits:
     max_input_bytes: int = _limit(64 * 2**20, "bytes of a matrix file, once decompressed")
     max_grid_size: int = _limit(400, "points along a side of a pseudospectrum's grid")
     max_sweep_length: int = _limit(1000, "values in a sweep")
+    max_proof_work: int = _limit(50, "thousands of operations for each character of a proof")
 
     def check(self, limit: str, value: int, what: str, **place: int | None) -> None:
         """Refuse a `value` above the named limit; `what` describes it ("the order 300")."""

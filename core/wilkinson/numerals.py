@@ -1,5 +1,4 @@
-"""Exact numbers to and from dataclasses import fields, is_dataclass
-from decimals and text, at any length.
+"""Exact numbers to and from decimals and text, at any length.
 
 Python refuses int↔str beyond 4,300 digits. `Decimal` has no such limit, so all goes through it.
 """
@@ -20,17 +19,17 @@ def _power_of_two(bits: int) -> Decimal:
     return _EXACT.power(2, bits)
 
 
-def _decimal(value: int) -> Decimal:
+def exact_decimal(value: int) -> Decimal:
     """By halves, since `Decimal(value)` takes quadratic time."""
     if value.bit_length() <= _SHORT_BITS:
         return Decimal(value)
     split = 1 << (value.bit_length() - 2).bit_length() - 1
     high, low = value >> split, value & (1 << split) - 1
-    return _EXACT.fma(_decimal(high), _power_of_two(split), _decimal(low))
+    return _EXACT.fma(exact_decimal(high), _power_of_two(split), exact_decimal(low))
 
 
 def integer_text(value: int) -> str:
-    return str(value) if value.bit_length() <= _SHORT_BITS else format(_decimal(value), "f")
+    return str(value) if value.bit_length() <= _SHORT_BITS else format(exact_decimal(value), "f")
 
 
 def fraction_text(value: Fraction) -> str:
@@ -66,14 +65,14 @@ def to_decimal(value: Fraction, digits: int, rounding: str = ROUND_HALF_EVEN) ->
     if not value:
         return Decimal(0)
     context = Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    rounded = context.divide(_decimal(value.numerator), _decimal(value.denominator))
+    rounded = context.divide(exact_decimal(value.numerator), exact_decimal(value.denominator))
     return context.quantize(rounded, Decimal((0, (1,), rounded.adjusted() - digits + 1)))
 
 
 def shortest_decimal(value: Fraction, digits: int) -> Decimal:
     """`value` to at most `digits` significant digits, with no zeros that it can do without."""
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    return context.divide(_decimal(value.numerator), _decimal(value.denominator))
+    return context.divide(exact_decimal(value.numerator), exact_decimal(value.denominator))
 
 
 def binary_exponent(value: Fraction) -> int:

@@ -180,12 +180,39 @@ def test_distance_zero_is_decided_exactly(arithmetic, matrix, kind, multiplicity
     assert result.perturbation_rank == 0
 
 
-def test_an_identity_that_goes_unnoticed_gives_bounds_only():
-    result = wilkinson.complex_distance([["sin(1)^2+cos(1)^2", 1], [0, 1]], certificate=True)
-    assert (result.status, result.input, result.lower) == ("bounded", "undecided", 0)
-    assert 0 < result.upper < 1e-30
-    assert wilkinson.verify(result.certificate).valid
-
-
 def test_irrational_entries_that_nearly_agree_are_told_apart():
     assert certified(diagonal("sqrt(2)", "sqrt(2)+1e-90")).distance == Decimal("5e-91")
+
+
+@pytest.mark.parametrize(
+    ("gap", "distance"),
+    [
+        ("0.2469129999999999999999999999", "0.123456"),
+        ("0.246913+1e-400", "0.123457"),
+        ("0.246915-1e-400", "0.123457"),
+        ("0.246915-exp(-900)", "0.123457"),
+        ("1.999999-1e-50", "0.999999"),
+    ],
+)
+def test_a_distance_beside_a_midpoint_is_correctly_rounded(gap, distance):
+    result = certified(diagonal(0, gap), digits=6)
+    assert (str(result.distance), result.notes) == (distance, ())
+
+
+@pytest.mark.parametrize(("gap", "distance"), [("0.246913", "0.123456"), ("0.246915", "0.123458")])
+def test_a_tie_is_rounded_to_even_and_says_so(gap, distance):
+    result = certified(diagonal(0, gap), digits=6)
+    assert str(result.distance) == distance
+    assert str(Decimal(gap) / 2) in result.notes[0]
+
+
+def test_a_time_limit_leaves_an_unsettled_rounding_bounded(set_clock):
+    now = [0]
+    set_clock(lambda: now[0])
+
+    def stop_the_clock(progress):
+        now[0] += 100 * (progress.stage == "Rounding the distance")
+
+    host = wilkinson.Host(progress=stop_the_clock)
+    result = wilkinson.complex_distance(diagonal(0, "0.246913"), digits=6, time_limit=9, host=host)
+    assert (result.status, str(result.lower)) == ("bounded", "0.123456")

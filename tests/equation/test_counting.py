@@ -8,7 +8,7 @@ from tests import families
 from tests.equation.oracles import exact, floats, hankel, leading_minors, phi, x, z
 from wilkinson import count_zeros, distance_equation
 from wilkinson.equation.hankel import newton_sums, real_roots, subresultants, variations
-from wilkinson.equation.integers import sign
+from wilkinson.polynomials.integers import sign
 
 
 @pytest.mark.parametrize("seed", range(60))

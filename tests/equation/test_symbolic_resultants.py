@@ -4,9 +4,10 @@ import pytest
 import sympy
 
 from wilkinson import Host
-from wilkinson.equation import symbolic_algebra as algebra
+from wilkinson.budget import OverBudgetError
 from wilkinson.equation import symbolic_resultants
-from wilkinson.equation.symbolic_algebra import Budget, OverBudgetError
+from wilkinson.polynomials import multivariate as algebra
+from wilkinson.polynomials.multivariate import Budget
 
 SYMBOLS = lam, z, s, t = sympy.symbols("l z s t")
 

@@ -86,13 +86,13 @@ def test_positivity_agrees_with_sympys_count_of_zeros(seed):
     rng = random.Random(seed)
     coefficients = [rng.randint(1, 40)] + [rng.randint(-9, 12) for _ in range(6)]
     polynomial = sympy.Poly(coefficients[::-1], sympy.Dummy())
-    share = find_nonpositive(coefficients, 3, depth=60)
+    share = find_nonpositive(coefficients, 3, 60, DEFAULT_HOST)
     assert (share is None) == (polynomial.count_roots(0, 3) == 0)
     assert share is None or polynomial.eval(3 * share) <= 0
 
 
 def test_a_double_zero_is_not_passed():
-    assert abs(find_nonpositive([1, -6, 9], 1, depth=40) - Fraction(1, 3)) < 1e-9
+    assert abs(find_nonpositive([1, -6, 9], 1, 40, DEFAULT_HOST) - Fraction(1, 3)) < 1e-9
 
 
 def test_points_level_with_a_vertex_are_placed_rightly():

@@ -8,8 +8,10 @@ from typing import Any
 
 from wilkinson.api.distance_results import Distance, NearestMatrix
 from wilkinson.host import Host, OutOfTimeError
+from wilkinson.matrices.formula import real_text
+from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
-from wilkinson.numerals import to_decimal
+from wilkinson.numerals import bits_for, decimal_text, to_decimal
 from wilkinson.proof.certificate import Certificate
 from wilkinson.proof.witness import VectorWitness
 from wilkinson.search.bounds import Bounds
@@ -20,6 +22,8 @@ from wilkinson.values import ComplexDecimal, DecimalMatrix
 _EXTRA_DIGITS = 2
 # What the spectrum may still take once the time limit has run out.
 _GRACE_SECONDS = 0.5
+# A tie is followed at least this far.
+_TIE_DIGITS, _FORMULA_TIE_DIGITS = 60, 1000
 
 
 class Report:
@@ -27,16 +31,53 @@ class Report:
 
     def __init__(self, bounds: Bounds, digits: int, with_certificate: bool) -> None:
         self._bounds, self._digits, self._with_certificate = bounds, digits, with_certificate
+        self._is_tie = False
+
+    def settle_rounding(self, host: Host) -> None:
+        """Where the bounds meet but round differently, narrow them until they round alike.
+
+        Bounds never part from a midpoint that is the distance itself. So one that is still between
+        them far beyond the length of the entries is taken for a tie.
+        """
+        first = self._bounds
+        last = first.bits + _tie_bits(first.a)
+        while self._bounds.meet() and self._midpoint() is not None:
+            if self._bounds.bits >= last:
+                self._is_tie = True
+                return
+            host.report("Rounding the distance", 0)
+            finer = Bounds(first.a, first.field, min(3 * self._bounds.bits, last), host.limits)
+            finer.improve(replace(host, progress=None), lambda *_: None)
+            if not finer.meet():
+                return
+            self._bounds = finer
+
+    def _midpoint(self) -> Fraction | None:
+        """That between the bounds' roundings, if they differ."""
+        low, high = (to_decimal(x, self._digits) for x in (self._bounds.lower, self._bounds.upper))
+        return None if low == high else (Fraction(low) + Fraction(high)) / 2
+
+    def _is_certified(self) -> bool:
+        return self._bounds.meet() and (self._is_tie or self._midpoint() is None)
 
     def _distance(self) -> Decimal:
-        if self._bounds.meet():
-            return to_decimal(self._bounds.upper, self._digits)
+        if self._is_certified():
+            return to_decimal(self._midpoint() or self._bounds.upper, self._digits)
         return to_decimal(self._bounds.upper, self._digits, ROUND_CEILING)
+
+    def _notes(self) -> tuple[str, ...]:
+        midpoint = self._midpoint()
+        if midpoint is None or not self._is_tie:
+            return self._bounds.a.notes
+        text = decimal_text(to_decimal(midpoint, self._digits + 1))
+        known = (self._bounds.bits - 4) * 3 // 10
+        tie = f"The distance is {text} to {known} digits. That is a tie, and is rounded to even."
+        return (*self._bounds.a.notes, tie)
 
     def limits(self) -> tuple[Decimal, Decimal]:
         """The bounds, rounded outward far enough to hold the rounded distance too."""
         bounds, distance = self._bounds, Fraction(self._distance())
-        digits = self._digits + _EXTRA_DIGITS * bounds.meet()
+        digits = self._digits + _EXTRA_DIGITS * self._is_certified()
         return (
             to_decimal(min(bounds.lower, distance), digits, ROUND_FLOOR),
             to_decimal(max(bounds.upper, distance), digits, ROUND_CEILING),
@@ -49,14 +90,14 @@ class Report:
             distance=self._distance(),
             lower=lower,
             upper=upper,
-            status="certified" if bounds.meet() else "bounded",
+            status="certified" if self._is_certified() else "bounded",
             field=bounds.field,
             eigenvalue=ComplexDecimal.rounded(eigenvalue, self._digits),
             multiplicity=multiplicity,
             perturbation_rank=rank,
             input=bounds.input,
             certificate=self._certificate(lower, upper) if self._with_certificate else None,
-            notes=bounds.a.notes,
+            notes=self._notes(),
         )
 
     def _certificate(self, lower: Decimal, upper: Decimal) -> dict[str, Any]:
@@ -94,6 +135,16 @@ class Report:
                 spectrum = spectrum_of(b, bounds.coalescence(), noise, bounds.upper, host)
         rounded = (ComplexDecimal.rounded(value, self._digits) for value in spectrum)
         return tuple(sorted(rounded, key=lambda value: (value.re, value.im)))
+
+
+def _tie_bits(a: Matrix) -> int:
+    """A small entry moves the distance by a low power of itself, and a formula may hide one."""
+    if not a.is_rational:
+        longest = max(len(real_text(x)) for row in a.entries for entry in row for x in entry)
+        return bits_for(_FORMULA_TIE_DIGITS + 3 * longest)
+    re, im, denominator = a.rational().cleared()
+    longest = max(denominator, *(max(map(abs, row)) for row in re + im))
+    return bits_for(_TIE_DIGITS) + min(a.order + 1, 6) * longest.bit_length()
 
 
 def _denoised(

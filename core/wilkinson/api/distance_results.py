@@ -17,11 +17,12 @@ InputKind = Literal["distinct", "defective", "repeated", "undecided"]
 class Distance(Savable):
     """The Frobenius distance to the matrices over `field` that have a multiple eigenvalue.
 
-    `lower` and `upper` are proved. `status` is "certified" when they agree to the digits asked
-    for; otherwise it is "bounded", and `distance` is that of the nearest matrix found.
-    `eigenvalue`, `multiplicity` and `perturbation_rank` describe that matrix. `input` describes
-    the given one: "repeated" is multiple but diagonalizable, and "undecided" arises only from
-    irrational entries or a time limit. `notes` lists what the reader skipped.
+    `lower` and `upper` are proved. `status` is "certified" when they agree to the digits asked for,
+    and `distance` is then correctly rounded; otherwise it is "bounded", and `distance` is that of
+    the nearest matrix found. `eigenvalue`, `multiplicity` and `perturbation_rank` describe that
+    matrix. `input` describes the given one: "repeated" is multiple but diagonalizable, and
+    "undecided" arises only from irrational entries or a time limit. `notes` lists what the reader
+    skipped, and a tie.
     """
 
     distance: Decimal

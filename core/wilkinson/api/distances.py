@@ -82,7 +82,7 @@ def _solve(
     field = field or ("real" if a.is_real else "complex")
     if field == "real":
         a.require_real("the real distance")
-    bounds = Bounds(a, field, bits_for(digits + _GUARD_DIGITS))
+    bounds = Bounds(a, field, bits_for(digits + _GUARD_DIGITS), host.limits)
     report = Report(bounds, digits, certificate)
 
     def announce(part: Host, stage: str) -> None:
@@ -93,5 +93,6 @@ def _solve(
             part.report(stage, 0, **known)
 
     bounds.improve(host.part(0, 0.95), announce)
+    report.settle_rounding(host.part(0.95, 0.95))
     announce(host.part(0.95, 1), "Writing the result")
     return present(report, host)

@@ -20,7 +20,6 @@ from wilkinson.equation.admissible import JudgedZero, judged_zeros
 from wilkinson.equation.counting import Ratio, hankel_data, pairs_near_zero
 from wilkinson.equation.curve import singular_value_curve
 from wilkinson.equation.hankel import variations
-from wilkinson.equation.integers import sign
 from wilkinson.equation.polynomial import distance_polynomial
 from wilkinson.errors import DegenerateError, InputError
 from wilkinson.host import DEFAULT_HOST, Host
@@ -28,6 +27,7 @@ from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.entries import as_rational
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.numerals import bits_for, to_decimal
+from wilkinson.polynomials.integers import sign
 from wilkinson.values import BigInteger, ComplexDecimal, DecimalMatrix
 
 _GUARD_DIGITS = 6

@@ -114,7 +114,7 @@ def eigenvalue_paths(
     start, end = as_matrix(matrix, host.limits), as_matrix(target, host.limits)
     if start.order != end.order:
         raise InputError(f"the matrix has order {start.order}, and the target {end.order}")
-    a, b = (relative_rounding(x, 400).matrix for x in (start, end))
+    a, b = (relative_rounding(x, 400, host.limits).matrix for x in (start, end))
     reach = size_of(a if a == b else b - a)
     # Eigenvalues are about as ill-conditioned as the way to a multiple one is short.
     unit = Fraction(2) ** (reach - max(size_of(a) - reach, 0) - 72)

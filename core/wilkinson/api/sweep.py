@@ -16,9 +16,9 @@ from wilkinson.host import DEFAULT_HOST, PROVISIONAL, Host, OutOfTimeError
 from wilkinson.limits import Limits
 from wilkinson.matrices.algebra import Entry
 from wilkinson.matrices.convert import as_matrix
+from wilkinson.matrices.enclosures import approximate
 from wilkinson.matrices.entries import EntryReader, located, quoted
 from wilkinson.matrices.formula import Formula
-from wilkinson.matrices.intervals import approximate
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.numerals import bits_for, to_decimal
 from wilkinson.values import OPTIONAL, Savable, to_json

@@ -4,14 +4,15 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, count
 
+from wilkinson.budget import OverBudgetError
 from wilkinson.equation.symbolic import Product, symbolic_polynomial
-from wilkinson.equation.symbolic_algebra import Budget, OverBudgetError, Terms, terms
 from wilkinson.equation.symbolic_entries import PolynomialMatrix
 from wilkinson.equation.symbolic_text import Notation
 from wilkinson.errors import LimitError
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.matrices.convert import as_matrix
 from wilkinson.numerals import printable
+from wilkinson.polynomials.multivariate import Budget, Terms, terms
 from wilkinson.values import OPTIONAL, Savable
 
 

@@ -11,11 +11,13 @@ def verify(certificate: object, *, host: Host = DEFAULT_HOST) -> Verdict:
     """Check a certificate in exact arithmetic, without any search.
 
     A valid one proves that the distance of the matrix it holds lies between `lower` and `upper`.
-    A malformed or unconvincing one is not an error: the result gives the reason.
+    A malformed or unconvincing one is not an error: the result gives the reason. One that needs
+    far more work than its length explains raises a `LimitError`.
     """
     try:
-        claim = read_certificate(certificate, host.limits)
-        check(claim, host)
+        claim, characters = read_certificate(certificate, host.limits)
+        with host.metered("checking this certificate", claim.matrix.order, characters) as metered:
+            check(claim, metered)
     except RefusalError as refusal:
         return Verdict(valid=False, reason=str(refusal))
     return Verdict(valid=True, field=claim.field, lower=claim.lower, upper=claim.upper)

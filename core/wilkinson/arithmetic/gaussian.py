@@ -6,6 +6,7 @@ from math import isqrt
 from typing import Any, NamedTuple
 
 from wilkinson.arithmetic import backend
+from wilkinson.budget import quotient_cost
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.matrices.rational import ComplexRational, IntegerRows, RationalMatrix
 
@@ -178,11 +179,20 @@ class GaussianMatrix:
 
     def charpoly(self, host: Host = DEFAULT_HOST) -> Polynomial:
         """det(xI − M)."""
-        return _polynomial(backend("matrices").charpoly(self.re, self.im, False, host))
+        return _polynomial(self._charpoly(False, host))
 
     def real_charpoly(self, host: Host = DEFAULT_HOST) -> list[int]:
         """det(xI − M), in half the time, for a matrix that is known to have a real one."""
-        return [re for re, _ in backend("matrices").charpoly(self.re, self.im, True, host)]
+        return [re for re, _ in self._charpoly(True, host)]
+
+    def _charpoly(self, is_real: bool, host: Host) -> Any:
+        if host.budget is not None:
+            order, bits = self.order, self.bit_length() + 4
+            # Each prime takes a reduction and an elimination, and then the residues are joined.
+            primes = (1 + order * bits / 60) * (1 if is_real or self.im is None else 2)
+            host.spend(primes * (5000 + order**2 * (bits / 30 + order + 30)))
+            host.spend(order * quotient_cost(order * bits))
+        return backend("matrices").charpoly(self.re, self.im, is_real, host)
 
     def surely_distinct(self) -> bool:
         """Quick. True proves that the eigenvalues are distinct; False leaves it open."""

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 from wilkinson.arithmetic import backend
 from wilkinson.equation.curve import Curve, substitute
-from wilkinson.equation.integers import SMALL_PRIMES, upper_hull, valuation
+from wilkinson.polynomials.integers import SMALL_PRIMES, upper_hull, valuation
 
 Sizes = list[tuple[int, int]]
 """Pairs (k, the logarithm of a bound on coefficient k), for the non-zero coefficients."""

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from wilkinson.arithmetic import backend
 from wilkinson.equation.curve import substitute
-from wilkinson.equation.integers import SMALL_PRIMES, sign, split_square
 from wilkinson.equation.zeros import IsolatedZero
 from wilkinson.numerals import integer_text
+from wilkinson.polynomials.integers import SMALL_PRIMES, sign, split_square
 
 # A prime clears a typical polynomial with probability e^(−3/2), so these all fail once in 20,000.
 _SIEVE = SMALL_PRIMES[-40:]

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd
 
-from wilkinson.equation.symbolic_algebra import (
+from wilkinson.matrices.rational import IntegerRows, RationalMatrix
+from wilkinson.polynomials.multivariate import (
     Budget,
     Polynomial,
     characteristic,
@@ -21,7 +22,6 @@ from wilkinson.equation.symbolic_algebra import (
     terms,
     variables,
 )
-from wilkinson.matrices.rational import IntegerRows, RationalMatrix
 
 S, MU, Z = range(3)
 
@@ -49,7 +49,7 @@ class LevelCurve:
             ]
             for i, row in enumerate(rows)
         ]
-        theta = horner(characteristic(pencil, free), mu, free)
+        theta = horner(characteristic(pencil, free.dot), mu, free)
         z = c  # Once c is gone, z takes its place.
         halved = horner(coefficients(theta, Z)[::2], half_s**2 - mu - z, free)
         h = from_terms(z, {powers: x >> powers[S] for powers, x in terms(halved).items()})

@@ -17,7 +17,11 @@ from wilkinson.equation.closed_forms import closed_forms
 from wilkinson.equation.complex_curve import MU, LevelCurve, S, Z
 from wilkinson.equation.complex_fibre import Fibre, Field, Solution
 from wilkinson.equation.complex_sampling import LinearSystem
-from wilkinson.equation.symbolic_algebra import (
+from wilkinson.equation.zeros import IsolatedZero, real_zeros
+from wilkinson.errors import DegenerateError
+from wilkinson.host import Host
+from wilkinson.matrices.rational import IntegerRows, RationalMatrix
+from wilkinson.polynomials.multivariate import (
     Budget,
     Polynomial,
     bezout_determinant,
@@ -28,10 +32,6 @@ from wilkinson.equation.symbolic_algebra import (
     terms,
     variables,
 )
-from wilkinson.equation.zeros import IsolatedZero, real_zeros
-from wilkinson.errors import DegenerateError
-from wilkinson.host import Host
-from wilkinson.matrices.rational import IntegerRows, RationalMatrix
 
 _VANISHES = "the complex distance equation vanishes identically"
 _INSTEAD = "the complex distance does not need it"

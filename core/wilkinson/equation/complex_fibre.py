@@ -14,8 +14,8 @@ from mpmath.ctx_iv import MPIntervalContext
 from mpmath.libmp import to_rational
 
 from wilkinson.arithmetic import backend
-from wilkinson.equation.symbolic_algebra import Budget, derivative, pseudo_remainder
 from wilkinson.equation.zeros import IsolatedZero
+from wilkinson.polynomials.multivariate import Budget, derivative, pseudo_remainder
 
 InU = Sequence[Any]
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import count, islice
 
 from wilkinson import arithmetic
-from wilkinson.equation.symbolic_algebra import interpolate
 from wilkinson.host import Host
 from wilkinson.matrices.rational import IntegerRows
+from wilkinson.polynomials.multivariate import interpolate
 
 # A task copies the matrix, which costs a third of a node.
 _NODES_PER_TASK = 8

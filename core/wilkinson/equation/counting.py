@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from wilkinson.arithmetic import backend
 from wilkinson.equation.curve import Curve, substitute
 from wilkinson.equation.hankel import newton_sums, subresultants
-from wilkinson.equation.integers import split_square
 from wilkinson.equation.zeros import real_zeros
 from wilkinson.host import Host
+from wilkinson.polynomials.integers import split_square
 
 Ratio = tuple[Any, Any]
 """A numerator and a positive denominator, too long to be worth reducing."""

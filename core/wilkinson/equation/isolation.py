@@ -11,9 +11,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from wilkinson.equation.integers import sign
 from wilkinson.equation.models import Model, Octaves
 from wilkinson.host import Host
+from wilkinson.polynomials.integers import sign
 
 _FIRST_PRECISION = 128
 _ZERO, _HALF, _ONE = Fraction(0), Fraction(1, 2), Fraction(1)

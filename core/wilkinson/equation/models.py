@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from wilkinson.arithmetic import backend
 from wilkinson.equation.curve import substitute
-from wilkinson.equation.integers import upper_hull
+from wilkinson.polynomials.integers import upper_hull
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from wilkinson.equation.integers import sign
 from wilkinson.equation.models import Octaves
+from wilkinson.polynomials.integers import sign
 
 _FIRST_PRECISION = 128
 

@@ -21,9 +21,9 @@ from typing import Any, NamedTuple
 from wilkinson.arithmetic import backend
 from wilkinson.equation.curve import Curve, substitute
 from wilkinson.equation.hankel import real_roots, subresultants
-from wilkinson.equation.integers import sign
 from wilkinson.equation.zeros import Interval, IsolatedZero, real_zeros
 from wilkinson.host import Host
+from wilkinson.polynomials.integers import sign
 
 _FIRST_BITS = 32
 

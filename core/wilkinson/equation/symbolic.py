@@ -7,7 +7,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
-from wilkinson.equation.symbolic_algebra import (
+from wilkinson.equation.symbolic_entries import PolynomialMatrix
+from wilkinson.equation.symbolic_resultants import LAMBDA, STAGE, Z, eliminate
+from wilkinson.errors import DegenerateError
+from wilkinson.host import DEFAULT_HOST, Host
+from wilkinson.polynomials.multivariate import (
     Budget,
     Polynomial,
     characteristic,
@@ -16,10 +20,6 @@ from wilkinson.equation.symbolic_algebra import (
     horner,
     terms,
 )
-from wilkinson.equation.symbolic_entries import PolynomialMatrix
-from wilkinson.equation.symbolic_resultants import LAMBDA, STAGE, Z, eliminate
-from wilkinson.errors import DegenerateError
-from wilkinson.host import DEFAULT_HOST, Host
 
 
 @dataclass
@@ -72,7 +72,7 @@ def symbolic_polynomial(a: PolynomialMatrix, budget: Budget, host: Host) -> Symb
     polynomial.include(z, -(_multiple_roots(a, bases) if reduced else order))
     host.report("Testing the hypothesis", 0.9)
     _, factors = factor(
-        a.reduced(horner(characteristic(a.rows, budget), a.variables[LAMBDA], budget))
+        a.reduced(horner(characteristic(a.rows, budget.dot), a.variables[LAMBDA], budget))
     )
     discriminant = None
     if all(power == 1 for _, power in factors):
@@ -90,7 +90,7 @@ def _phi(a: PolynomialMatrix, budget: Budget) -> Polynomial:
     lam = a.variables[LAMBDA]
     shifted = [[lam * int(i == j) - x for j, x in enumerate(row)] for i, row in enumerate(a.rows)]
     gram = [[a.reduced(budget.dot(left, right)) for right in shifted] for left in shifted]
-    return a.reduced(horner(characteristic(gram, budget), a.variables[Z], budget))
+    return a.reduced(horner(characteristic(gram, budget.dot), a.variables[Z], budget))
 
 
 def _multiple_roots(a: PolynomialMatrix, factors: list[Polynomial]) -> int:

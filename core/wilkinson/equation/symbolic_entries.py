@@ -8,7 +8,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from wilkinson.arithmetic import backend
-from wilkinson.equation.symbolic_algebra import (
+from wilkinson.errors import InputError
+from wilkinson.matrices.formula import Formula, Real
+from wilkinson.matrices.matrix import Matrix
+from wilkinson.polynomials.multivariate import (
     Budget,
     Polynomial,
     coefficients,
@@ -16,9 +19,6 @@ from wilkinson.equation.symbolic_algebra import (
     terms,
     variables,
 )
-from wilkinson.errors import InputError
-from wilkinson.matrices.formula import Formula, Real
-from wilkinson.matrices.matrix import Matrix
 
 FIRST_ATOM = 2
 

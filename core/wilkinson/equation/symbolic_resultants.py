@@ -11,9 +11,10 @@ from math import comb, gcd, prod
 from typing import NamedTuple
 
 from wilkinson import arithmetic
-from wilkinson.equation.symbolic_algebra import (
+from wilkinson.budget import OverBudgetError
+from wilkinson.host import Host
+from wilkinson.polynomials.multivariate import (
     Budget,
-    OverBudgetError,
     Polynomial,
     Terms,
     bezout_determinant,
@@ -23,7 +24,6 @@ from wilkinson.equation.symbolic_algebra import (
     interpolate,
     terms,
 )
-from wilkinson.host import Host
 
 LAMBDA, Z = 0, 1
 STAGE = "Computing the discriminant"

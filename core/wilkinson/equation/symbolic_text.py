@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 
-from wilkinson.equation.symbolic_algebra import Terms
 from wilkinson.matrices.algebra import Entry
 from wilkinson.matrices.formula import Formula
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.numerals import integer_text
+from wilkinson.polynomials.multivariate import Terms
 
 _SLASH = "{}/{}"
 _GREEK = (

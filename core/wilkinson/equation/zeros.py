@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from wilkinson.arithmetic import backend
-from wilkinson.equation.integers import sign
 from wilkinson.equation.isolation import Bracket, positive_brackets
 from wilkinson.equation.refinement import refine, sign_at, sign_between
 from wilkinson.host import DEFAULT_HOST, Host
+from wilkinson.polynomials.integers import sign
 
 Interval = tuple[Fraction, Fraction]
 

@@ -8,13 +8,17 @@ from math import isqrt
 from typing import Any
 
 from wilkinson.errors import InputError
+from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.limits import DEFAULT_LIMITS, Limits
 from wilkinson.matrices.algebra import Entry
+from wilkinson.matrices.enclosures import approximate, cancels
 from wilkinson.matrices.entries import EntryReader, located, quoted
 from wilkinson.matrices.formula import Formula, Real, real_text
-from wilkinson.matrices.intervals import approximate
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.matrices.spelling import entry_text
+
+# Digits of a rounding beyond these earn it no more work.
+_LONGEST_ROUNDING = 4000
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,6 +58,15 @@ class Matrix:
         """The names in the entries, sorted."""
         return tuple(sorted({name for _, _, x in self._formulas for name in x.parameters}))
 
+    @cached_property
+    def characters(self) -> int:
+        """At most the length of its entries as a certificate writes them."""
+        return sum(
+            x.size if isinstance(x, Formula) else 1 + _bits(x) // 4
+            for _, _, entry in self._places()
+            for x in entry[: 1 if self.is_real else 2]
+        )
+
     def rational(self) -> RationalMatrix:
         """This matrix, which must be rational."""
         self._require_numbers()
@@ -71,7 +84,7 @@ class Matrix:
                 )
                 raise InputError(cause, row=row, column=column)
 
-    def enclose(self, bits: int) -> tuple[RationalMatrix, Fraction]:
+    def enclose(self, bits: int, host: Host = DEFAULT_HOST) -> tuple[RationalMatrix, Fraction]:
         """A rational R and a radius with ‖A − R‖_F ≤ radius ≤ 2^−bits, proved.
 
         Rational parts are kept. Each of the m others moves by at most a unit, so ⌈√m⌉ units is a
@@ -81,7 +94,10 @@ class Matrix:
         formulas = [formula for _, _, formula in self._formulas]
         units = isqrt(len(formulas) - 1) + 1 if formulas else 0
         unit = Fraction(2) ** -(bits + units.bit_length())
-        values = {formula: approximate(formula, unit) for formula in set(formulas)}
+        characters = sum(x.size + min(max(bits, 0) // 4, _LONGEST_ROUNDING) for x in formulas)
+        # A verifier does this again, and needs the other half of its work for the evidence.
+        with host.metered("evaluating the entries", self.order, characters, 1 / 2) as metered:
+            values = {x: approximate(x, unit, metered) for x in dict.fromkeys(formulas)}
         return self._with_formulas_as(values), units * unit
 
     def substitute(self, values: Mapping[str, Any], limits: Limits = DEFAULT_LIMITS) -> "Matrix":
@@ -100,7 +116,10 @@ class Matrix:
         return replace(self, entries=tuple(map(tuple, rows)))
 
     def to_sympy(self) -> Any:
-        """A `sympy.Matrix`, in which a parameter is `sympy.Symbol(name)`."""
+        """A `sympy.Matrix`, in which a parameter is `sympy.Symbol(name)`.
+
+        SymPy decides signs from a few digits, so an entry in which digits cancel is unevaluated.
+        """
         import sympy
 
         operations = {"+": sympy.Add, "*": sympy.Mul, "/": lambda x, y: x / y, "^": sympy.Pow}
@@ -113,9 +132,13 @@ class Matrix:
             operation = operations.get(x.operator) or getattr(sympy, x.operator)
             return operation(*map(convert, x.operands))
 
-        return sympy.Matrix(
-            [[convert(re) + sympy.I * convert(im) for re, im in row] for row in self.entries]
-        )
+        def entry(re: Real, im: Real) -> Any:
+            if not (cancels(re) or cancels(im)):
+                return convert(re) + sympy.I * convert(im)
+            with sympy.evaluate(False):
+                return convert(re) + sympy.I * convert(im) if im else convert(re)
+
+        return sympy.Matrix([[entry(*parts) for parts in row] for row in self.entries])
 
     def to_json(self) -> dict[str, list[list[str]]]:
         """`{"re": rows, "im": rows}` of exact strings, without `im` when the matrix is real."""
@@ -153,3 +176,7 @@ class Matrix:
         if self.is_real:
             return re, None
         return re, [[convert(entry.im) for entry in row] for row in self.entries]
+
+
+def _bits(x: Fraction) -> int:
+    return x.numerator.bit_length() + x.denominator.bit_length() - 1

@@ -6,8 +6,9 @@ from math import log2
 
 from wilkinson.errors import InputError, LimitError
 from wilkinson.limits import Limits
+from wilkinson.matrices.enclosures import enclosure
 from wilkinson.matrices.formula import HALF, PI, Formula, Real
-from wilkinson.matrices.intervals import Interval, UndecidedError, enclosure
+from wilkinson.matrices.intervals import Interval, UndecidedError
 from wilkinson.numerals import binary_exponent, bits_for
 
 ZERO, ONE = Fraction(0), Fraction(1)
@@ -108,7 +109,7 @@ class RealAlgebra:
             return (x > 0) - (x < 0)
         if x.parameters:
             return None
-        return 1 if self._enclosure(x, signed=True).low > 0 else -1
+        return self._enclosure(x, signed=True).sign
 
     def sized(self, x: Fraction) -> Fraction:
         self._check_bits(_bits(x))
@@ -116,7 +117,7 @@ class RealAlgebra:
 
     def check_exponent(self, x: Real) -> None:
         """Refuse a rational beyond the range of entries; formulas are checked as they are made."""
-        if isinstance(x, Fraction) and abs(binary_exponent(x)) > 3 * self.limits.max_exponent:
+        if isinstance(x, Fraction) and abs(binary_exponent(x)) + 8 > 3.3219 * self.limits.max_exponent:
             self._check_magnitude(enclosure(abs(x), _DIGITS_TRIED[0]).low)
 
     def _check_magnitude(self, magnitude: Decimal) -> None:
@@ -148,7 +149,7 @@ class RealAlgebra:
                 continue
             except Overflow:
                 raise LimitError("the exponent", "max_exponent", self.limits.max_exponent) from None
-            if not signed or not interval.low <= 0 <= interval.high:
+            if not signed or interval.sign:
                 return interval
         raise InputError("a divisor, or the argument of a root or logarithm, seems to be zero")
 

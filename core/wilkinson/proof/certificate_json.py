@@ -75,15 +75,21 @@ def _curve(curve: Curve) -> dict[str, Any]:
     return {"kind": "polygon", "vertices": _points(curve.vertices), "tests": tests}
 
 
-def read_certificate(stored: object, limits: Limits) -> Certificate:
-    """Raises a `RefusalError` that names what is malformed, or a `LimitError`."""
+def read_certificate(stored: object, limits: Limits) -> tuple[Certificate, int]:
+    """The certificate, and the characters of its numbers, which are what its check may work for.
+
+    Raises a `RefusalError` that names what is malformed, or a `LimitError`.
+    """
     # Evidence is written to a few times the precision of the matrix.
-    root = _Node(stored, "certificate", 8 * (limits.max_entry_digits + limits.max_exponent))
+    lengths: list[int] = []
+    root = _Node(
+        stored, "certificate", 8 * (limits.max_entry_digits + limits.max_exponent), lengths
+    )
     root["format"].choice(FORMAT)
     version = root["version"].count(1)
     require(version == VERSION, f"this release reads certificates of version {VERSION} only")
+    parts = {"re": root["matrix"]["re"].value, "im": root["matrix"].value.get("im")}
     try:
-        parts = {"re": root["matrix"]["re"].value, "im": root["matrix"].value.get("im")}
         matrix = as_matrix(parts, limits)
         rounding = root.optional("rounding", lambda node: node.rounding(matrix.order))
         rounding = rounding or Rounding(matrix.rational(), Fraction(0))
@@ -100,14 +106,28 @@ def read_certificate(stored: object, limits: Limits) -> Certificate:
     )
     is_real = root["field"].choice("real", "complex") == "real"
     lower, upper = (Decimal(root[name].text(_DECIMAL, "a decimal")) for name in ("lower", "upper"))
-    return Certificate(matrix, "real" if is_real else "complex", lower, upper, evidence)
+    certificate = Certificate(matrix, "real" if is_real else "complex", lower, upper, evidence)
+    return certificate, sum(lengths) + _characters(list(parts.values()))
+
+
+def _characters(entries: object) -> int:
+    """As they are written: 1e9999 is short."""
+    if isinstance(entries, list):
+        return sum(map(_characters, entries))
+    return len(entries) if isinstance(entries, str) else 1
 
 
 class _Node:
-    """A JSON value, and its path for messages. No number may have over `digits` digits."""
+    """A JSON value, and its path for messages. No number may have over `digits` digits.
 
-    def __init__(self, value: Any, path: str, digits: int) -> None:
-        self.value, self._path, self._digits = value, path, digits
+    The length of each number that is read goes into `lengths`.
+    """
+
+    def __init__(self, value: Any, path: str, digits: int, lengths: list[int]) -> None:
+        self.value, self._path, self._digits, self._lengths = value, path, digits, lengths
+
+    def _child(self, value: Any, step: str) -> "_Node":
+        return _Node(value, self._path + step, self._digits, self._lengths)
 
     def _require(self, condition: bool, what: str) -> None:
         if not condition:
@@ -116,7 +136,7 @@ class _Node:
     def __getitem__(self, name: str) -> "_Node":
         self._require(isinstance(self.value, Mapping), "an object")
         require(name in self.value, f"{self._path}.{name} is missing")
-        return _Node(self.value[name], f"{self._path}.{name}", self._digits)
+        return self._child(self.value[name], f".{name}")
 
     def optional(self, name: str, read: Callable[["_Node"], Item]) -> Item | None:
         return None if self.value.get(name) is None else read(self[name])
@@ -124,7 +144,7 @@ class _Node:
     def items(self, length: int | None = None) -> list["_Node"]:
         self._require(isinstance(self.value, list), "an array")
         self._require(length in (None, len(self.value)), f"an array of length {length}")
-        return [_Node(x, f"{self._path}[{k}]", self._digits) for k, x in enumerate(self.value)]
+        return [self._child(x, f"[{k}]") for k, x in enumerate(self.value)]
 
     def choice(self, *choices: str) -> str:
         self._require(self.value in choices, " or ".join(f'"{choice}"' for choice in choices))
@@ -142,6 +162,7 @@ class _Node:
         fits = isinstance(self.value, str) and len(self.value) <= self._digits
         if not (fits and pattern.fullmatch(self.value)):
             self._require(False, f"{what} in a string of at most {self._digits} characters")
+        self._lengths.append(len(self.value))
         return str(self.value)
 
     def integer(self) -> int:

@@ -1,105 +1,162 @@
-"""Proves, with SymPy, that a matrix with irrational entries has a multiple eigenvalue.
+"""The multiple eigenvalues of a matrix with irrational entries, by exact arithmetic in a `Tower`.
 
-The irrational parts are taken for indeterminates. If the characteristic polynomial then has a
-square factor, it has one at their true values too. The second attempt keeps algebraic numbers in
-their number field, so it decides every algebraic matrix. Identities between transcendental
-numbers, such as sin² + cos² = 1, go unnoticed.
+They are the multiple roots of the characteristic polynomial χ. That is kept in factors, one for
+each diagonal block of the matrix, and only those that may share a root are multiplied.
 """
 
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from functools import reduce
+from itertools import zip_longest
+from math import lcm
+from typing import Literal
 
-import sympy
-from sympy.polys.matrices import DomainMatrix
-
-from wilkinson.arithmetic.gaussian import Gaussian, Polynomial
+from wilkinson.arithmetic import gaussian
+from wilkinson.budget import OverBudgetError
+from wilkinson.host import Host
+from wilkinson.matrices.intervals import Interval, UndecidedError
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.proof.multiplicity import Kind, MultipleEigenvalues
-
-# SymPy takes minutes over a number field of a degree beyond this.
-_LARGEST_DEGREE = 64
-
-
-def find_identically_multiple(a: Matrix) -> MultipleEigenvalues | None:
-    entries = list(a.to_sympy())
-    found = None
-    for options in ({"gaussian": True}, {"extension": True}):
-        if "extension" in options and _degree_bound(entries) > _LARGEST_DEGREE:
-            break
-        attempt = _Attempt(entries, a.order, options)
-        if len(attempt.layers) > 1:
-            found = MultipleEigenvalues(attempt.rounded_layers, Fraction(1), attempt.kind)
-            if attempt.is_whole:
-                break
-    return found
+from wilkinson.polynomials.multivariate import Polynomial, characteristic
+from wilkinson.proof.boxes import Box
+from wilkinson.proof.euclid import are_surely_coprime, enclosed, joined, squarefree_layers
+from wilkinson.proof.exponentials import in_one_tower
+from wilkinson.proof.tower import DEEPEST_DIGITS, Tower
 
 
-def _degree_bound(entries: list[Any]) -> int:
-    """On the degree of the field that the algebraic radicals, sines and cosines generate."""
-    orders: dict[Any, int] = {}
-    for atom in sympy.Tuple(*entries).atoms(sympy.Pow, sympy.Function):
-        if atom.is_algebraic:
-            base, exponent = atom.args if atom.is_Pow else (None, atom.args[0].as_coeff_Mul()[0])
-            orders[base] = sympy.ilcm(orders.get(base, 1), getattr(exponent, "q", 1))
-    return int(sympy.prod(orders.values()))
+class IrrationalSpectrum:
+    """A is `_rows`/`_denominator`. `_layers` has the square-free layers of each factor of χ.
 
+    Raises `UndecidedError` or `OverBudgetError` if `is_multiple` can be proved neither way.
+    """
 
-class _Attempt:
-    def __init__(self, entries: list[Any], order: int, options: dict[str, bool]) -> None:
-        x = sympy.Dummy()
-        polynomials, found = sympy.parallel_poly_from_expr([x, *entries], **options)
-        self._ring = found.domain[tuple(found.gens)]
-        self._x, *elements = (self._ring.ring(p.rep.to_dict()) for p in polynomials)
-        rows = [elements[start : start + order] for start in range(0, len(elements), order)]
-        self._matrix = DomainMatrix(rows, (order, order), self._ring)
-
-        remaining: Any = sum(
-            c * self._x**k for k, c in enumerate(reversed(self._matrix.charpoly()))
-        )
-        self.layers = []
-        while remaining.degree(self._x) > 0:
-            _, layer, _ = remaining.cofactors(remaining.diff(self._x))
-            layer = layer.quo_ground(self._coefficients(layer)[-1].LC)
-            self.layers.append(layer)
-            remaining = remaining.exquo(layer)
-
-    def _coefficients(self, polynomial: Any) -> list[Any]:
-        return [polynomial.coeff_wrt(self._x, k) for k in range(polynomial.degree(self._x) + 1)]
-
-    def _is_nonzero(self, element: Any) -> bool:
-        """Whether it is known not to vanish at the true values."""
-        if element.is_ground:
-            return bool(element)
-        try:
-            return bool(self._ring.to_sympy(element).evalf(strict=True, maxn=3000))
-        except sympy.PrecisionExhausted:
-            return False
+    def __init__(self, a: Matrix, host: Host) -> None:
+        field, ratios = in_one_tower((x for row in a.entries for entry in row for x in entry), host)
+        tower = self._tower = field.tower
+        # The common denominator is not reduced, so that each one divides it as a polynomial.
+        self._denominator = tower.one
+        for _, bottom in ratios.values():
+            missing = tower.quotient(bottom, tower.common_factor(bottom, self._denominator))
+            self._denominator = tower.unreduced_product(self._denominator, missing)
+        cleared = {
+            x: tower.product(top, tower.quotient(self._denominator, bottom))
+            for x, (top, bottom) in ratios.items()
+        }
+        self._rows = [
+            [
+                cleared[re] + tower.product(field.i, cleared[im]) if im else cleared[re]
+                for re, im in row
+            ]
+            for row in a.entries
+        ]
+        factors = _coprime_factors(tower, self._rows)
+        self._layers = [squarefree_layers(tower, p, with_relations=False) for p in factors]
+        failure = None
+        for index, p in enumerate(factors):
+            try:
+                self._layers[index] = squarefree_layers(tower, p, with_relations=True)
+            except (UndecidedError, OverBudgetError) as error:
+                failure = error
+        self._is_whole = failure is None
+        if failure and not self.is_multiple:
+            raise failure
 
     @property
-    def is_whole(self) -> bool:
-        """Whether roots that differ as formulas differ in value too."""
-        first = self.layers[0]
-        return self._is_nonzero(first.subresultants(first.diff(self._x), self._x)[-1])
+    def is_multiple(self) -> bool:
+        return any(len(layers) > 1 for layers in self._layers)
 
-    def kind(self) -> Kind:
-        identity = DomainMatrix.eye(self._matrix.shape[0], self._ring).to_dense()
-        value = self._matrix * self._ring.zero
-        for coefficient in reversed(self._coefficients(self.layers[0])):
-            value = value * self._matrix + identity * coefficient
-        if any(map(self._is_nonzero, value.to_list_flat())):
-            return "defective"
-        return "repeated" if value.is_zero_matrix and self.is_whole else "undecided"
+    def kind(self) -> Literal["defective", "repeated", "undecided"]:
+        """A matrix is diagonalizable iff the square-free part of χ annuls it."""
+        tower, is_proved_zero = self._tower, self._is_whole
+        with suppress(OverBudgetError):
+            factors = [tower.parts(layers[0], 0) for layers in self._layers]
+            for j in range(len(self._rows)):
+                column = [tower.one * int(k == j) for k in range(len(self._rows))]
+                for entry in reduce(self._applied, factors, column):
+                    try:
+                        if not tower.is_zero(entry):
+                            return "defective"
+                    except UndecidedError:
+                        is_proved_zero = False
+            return "repeated" if is_proved_zero else "undecided"
+        return "undecided"
 
-    def rounded_layers(self, bits: int) -> list[Polynomial]:
-        return [self._rounded(layer, bits) for layer in self.layers]
+    def _applied(self, column: list[Polynomial], parts: list[Polynomial]) -> list[Polynomial]:
+        """p(A)·column, by Horner's rule."""
+        zero = self._tower.one * 0
+        result = [zero] * len(column)
+        for part in reversed(parts):
+            used = [k for k, x in enumerate(result) if x]
+            values = [part, *(result[k] for k in used)]
+            pairs = (
+                [x, *(row[k] for k in used)] for x, row in zip(column, self._rows, strict=True)
+            )
+            result = [
+                self._tower.dot(weights, values) if any(weights) else zero for weights in pairs
+            ]
+        return result
 
-    def _rounded(self, layer: Any, bits: int) -> Polynomial:
-        digits = bits // 3 + 1
-        parts = [
-            [sympy.Rational(x) for x in self._ring.to_sympy(c).evalf(digits).as_real_imag()]
-            if self._is_nonzero(c)
-            else [sympy.S.Zero] * 2
-            for c in self._coefficients(layer)
-        ]
-        scale = max(x.q for pair in parts for x in pair)
-        return [Gaussian(int(re * scale), int(im * scale)) for re, im in parts]
+    def rounded_layers(self, bits: int) -> list[gaussian.Polynomial]:
+        """The layers of A itself, with coefficients to `bits` bits. No proof rests on them."""
+        self._tower.host = replace(self._tower.host, budget=None, deadline=None)
+        layers = ([p for p in factors if p is not None] for factors in zip_longest(*self._layers))
+        return [self._rounded(factors, bits // 3 + 1) for factors in layers]
+
+    def _rounded(self, factors: Sequence[Polynomial], wanted: int) -> gaussian.Polynomial:
+        tower, digits = self._tower, wanted + 32
+        while True:
+            with suppress(UndecidedError):
+                scale = tower.enclose(self._denominator, digits)
+                *boxes, leading = reduce(_product, (enclosed(tower, p, digits) for p in factors))
+                monic = [x / leading / scale**k for k, x in enumerate(reversed(boxes), 1)]
+                is_last = digits > wanted + DEEPEST_DIGITS
+                if all(_is_narrow(x, wanted) or (is_last and not x.excludes_zero) for x in monic):
+                    break
+            digits *= 2
+        pairs = [(_value(x.re), _value(x.im)) for x in reversed(monic)] + [(1, 0)]
+        common = lcm(*(x.denominator for pair in pairs for x in pair))
+        return [gaussian.Gaussian(int(re * common), int(im * common)) for re, im in pairs]
+
+
+def _coprime_factors(tower: Tower, rows: list[list[Polynomial]]) -> list[Polynomial]:
+    """Monic factors of χ, proved to share no root."""
+    groups: list[tuple[Polynomial, list[list[Box]]]] = []
+    blocks = _blocks(rows)
+    digits = 64 + 8 * max(map(len, blocks))
+    for block in blocks:
+        p = joined(tower, characteristic([[rows[i][j] for j in block] for i in block], tower.dot))
+        own = enclosed(tower, p, digits)
+        members, apart = [own], []
+        for other, others in groups:
+            if all(are_surely_coprime(tower, own, boxes) for boxes in others):
+                apart.append((other, others))
+            else:
+                p, members = tower.product(p, other), members + others
+        groups = [*apart, (p, members)]
+    return [p for p, _ in groups]
+
+
+def _blocks(rows: list[list[Polynomial]]) -> list[list[int]]:
+    """The strongly connected parts of its graph: the matrix is block triangular over them."""
+    reach = [sum(1 << j for j, x in enumerate(row) if x or i == j) for i, row in enumerate(rows)]
+    for k in range(len(rows)):
+        reach = [bits | reach[k] if bits >> k & 1 else bits for bits in reach]
+    return [[i for i, x in enumerate(reach) if x == bits] for bits in dict.fromkeys(reach)]
+
+
+def _product(first: list[Box], second: list[Box]) -> list[Box]:
+    result = [Box(first[0].outward, Interval.point(0))] * (len(first) + len(second) - 1)
+    for i, x in enumerate(first):
+        for j, y in enumerate(second):
+            result[i + j] += x * y
+    return result
+
+
+def _is_narrow(x: Box, digits: int) -> bool:
+    width = max(map(x.outward.width, (x.re, x.im)))
+    return x.outward.up.scaleb(width, digits) <= max(x.re.magnitude, x.im.magnitude)
+
+
+def _value(x: Interval) -> Fraction:
+    return Fraction(x.low) if x.sign else Fraction(0)

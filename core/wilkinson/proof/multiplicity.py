@@ -1,12 +1,14 @@
 """Whether a matrix already has a multiple eigenvalue, and of which kind, decided exactly."""
 
 from collections.abc import Callable
+from decimal import Overflow
 from fractions import Fraction
 from math import isqrt
 from typing import Literal, NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix, Polynomial, squarefree_layers
 from wilkinson.host import Host
+from wilkinson.matrices.intervals import UndecidedError
 from wilkinson.matrices.matrix import Matrix
 
 Kind = Literal["defective", "repeated", "undecided"]
@@ -24,11 +26,27 @@ class MultipleEigenvalues(NamedTuple):
 
 
 def find_multiple_eigenvalues(a: Matrix, host: Host) -> MultipleEigenvalues | None:
-    """A result proves that there are some. None proves the opposite only if A is rational."""
-    if not a.is_rational:
-        from wilkinson.proof.irrational import find_identically_multiple
+    """A result proves that there are some. None proves the opposite only if A is rational.
 
-        return find_identically_multiple(a)
+    Raises a `LimitError` if the work is too much.
+    """
+    with host.metered("comparing the eigenvalues", a.order, a.characters) as metered:
+        return _of_rational(a, metered) if a.is_rational else _of_irrational(a, metered)
+
+
+def _of_irrational(a: Matrix, host: Host) -> MultipleEigenvalues | None:
+    from wilkinson.proof.irrational import IrrationalSpectrum
+
+    try:
+        spectrum = IrrationalSpectrum(a, host)
+    except (UndecidedError, Overflow):
+        return None
+    if not spectrum.is_multiple:
+        return None
+    return MultipleEigenvalues(spectrum.rounded_layers, Fraction(1), spectrum.kind)
+
+
+def _of_rational(a: Matrix, host: Host) -> MultipleEigenvalues | None:
     cleared, denominator = GaussianMatrix.cleared(a.rational())
     if cleared.surely_distinct():
         return None

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations, pairwise, permutations
 
+from wilkinson.budget import product_cost
 from wilkinson.host import Host
 from wilkinson.matrices.rational import IntegerRows
 
@@ -61,7 +62,7 @@ def has_zero_up_to(p: Polynomial, end: int, host: Host) -> bool:
     """Whether a non-zero p vanishes anywhere on (−∞, end], by Sturm's theorem."""
     chain, following = [p], derivative(p)
     while following:
-        host.check_time()
+        host.spend(2 * len(following) * product_cost(max(map(int.bit_length, following))))
         chain.append(following)
         following = [-c for c in _remainder(chain[-2], chain[-1])]
     far_left = [q[-1] if len(q) % 2 else -q[-1] for q in chain]

@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import factorial
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
+from wilkinson.budget import product_cost
 from wilkinson.host import Host
 from wilkinson.proof.modal import ceil_sqrt
 
@@ -24,6 +25,7 @@ def find_dip(
     `known` is a lower bound on σ_min at the start.
     """
     span = end - start
+    host.spend(a.order**2 * (3000 + product_cost(max(start.bit_length(), end.bit_length())) // 2))
     scaled_level = level * ceil_sqrt(span.norm())
     c = a.minus(start) * span.conjugate()
     order = c.order
@@ -41,16 +43,17 @@ def find_dip(
     hamiltonian = [x + y for x, y in zip(c.rows(), coupling, strict=True)]
     hamiltonian += [x + y for x, y in zip(coupling, c.adjoint().rows(), strict=True)]
     polynomial = GaussianMatrix.of(hamiltonian).real_charpoly(host)
-    return find_nonpositive(polynomial, (span.norm() >> dropped) + 1, depth=bits + 64)
+    return find_nonpositive(polynomial, (span.norm() >> dropped) + 1, bits + 64, host)
 
 
-def find_nonpositive(polynomial: list[int], end: int, depth: int) -> Fraction | None:
+def find_nonpositive(polynomial: list[int], end: int, depth: int, host: Host) -> Fraction | None:
     """None proves p > 0 on [0, end]; otherwise a t with p(t·end) ≤ 0, or too near it to tell.
 
     A polynomial is positive where its Bernstein coefficients are. De Casteljau's scheme gives
     them on both halves of an interval; positive factors are dropped throughout.
     """
     degree = len(polynomial) - 1
+    host.spend(3 * degree * product_cost(_bits(polynomial) + degree * end.bit_length()) // 2)
     row = [x * end**k * factorial(k) * factorial(degree - k) for k, x in enumerate(polynomial)]
     pending = [(_halves(row)[0], 0, 0)]
     while pending:
@@ -61,9 +64,14 @@ def find_nonpositive(polynomial: list[int], end: int, depth: int) -> Fraction | 
             return Fraction(index, 1 << level)
         if coefficients[-1] <= 0:
             return Fraction(index + 1, 1 << level)
+        host.spend((degree + 6) ** 2 * (60 + _bits(coefficients) // 30))
         firsts, lasts = ([x << degree - k for k, x in enumerate(s)] for s in _halves(coefficients))
         pending += [(lasts[::-1], 2 * index + 1, level + 1), (firsts, 2 * index, level + 1)]
     return None
+
+
+def _bits(numbers: list[int]) -> int:
+    return max(map(int.bit_length, numbers))
 
 
 def _halves(row: list[int]) -> tuple[list[int], list[int]]:

@@ -18,24 +18,29 @@ from wilkinson.proof.multiplicity import find_multiple_eigenvalues
 from wilkinson.proof.refusal import require
 from wilkinson.proof.separation import Curve, Separation
 from wilkinson.proof.witness import VectorWitness
+from wilkinson.proof.work import pay_for
 
 
 def check(certificate: Certificate, host: Host) -> None:
-    """Returns only if the claim is proved; otherwise raises a `RefusalError`."""
+    """Returns only if the claim is proved; otherwise raises a `RefusalError`.
+
+    If the host has a budget and the work would exceed it, that is an `OverBudgetError`.
+    """
+    pay_for(certificate, host)
     a, field, evidence = certificate.matrix, certificate.field, certificate.evidence
     lower, upper = Fraction(certificate.lower), Fraction(certificate.upper)
     r, radius = evidence.rounding
     require(field == "complex" or a.is_real, "a real distance is claimed for a complex matrix")
-    _check_rounding(a, evidence.rounding)
 
     host.report("Checking the witness", 0)
     if evidence.witness is None:
         multiple = find_multiple_eigenvalues(a, host)
         require(multiple is not None, "the matrix is not shown to have a multiple eigenvalue")
-        require(upper >= 0, "the upper bound is negative")
-    else:
-        squared = witnessed_square(r, evidence.witness, field, host)
-        require(_at_most(squared, upper - radius), "the witness is farther than the upper bound")
+        require(lower <= 0 <= upper, "the distance is zero, which is not between the bounds")
+        return
+    check_rounding(a, evidence.rounding, host)
+    squared = witnessed_square(r, evidence.witness, field, host)
+    require(_at_most(squared, upper - radius), "the witness is farther than the upper bound")
 
     proved = [Fraction(0)]
     if evidence.fencing is not None:
@@ -50,9 +55,9 @@ def _at_most(square: Fraction, bound: Fraction) -> bool:
     return bound >= 0 and square <= bound * bound
 
 
-def _check_rounding(a: Matrix, rounding: Rounding) -> None:
+def check_rounding(a: Matrix, rounding: Rounding, host: Host) -> None:
     bits = 8 - binary_exponent(rounding.radius) if rounding.radius else 0
-    near, error = a.enclose(max(bits, 0))
+    near, error = a.enclose(max(bits, 0), host)
     require(
         _at_most((near - rounding.matrix).squared_norm(), rounding.radius - error),
         "the rounded matrix is farther from the matrix than its radius",

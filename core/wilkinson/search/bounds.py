@@ -4,10 +4,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Literal
 
+from wilkinson.errors import LimitError
 from wilkinson.host import DEFAULT_HOST, Host, OutOfTimeError
-from wilkinson.limits import DEFAULT_LIMITS
+from wilkinson.limits import Limits
 from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.numerals import binary_exponent, bits_for, sqrt_bounds
@@ -21,8 +23,8 @@ from wilkinson.search.modes import Modes, TooDeepError, find_modes, size_of
 from wilkinson.search.nearest import Coalescence, own_coalescence, witnessed_coalescence
 from wilkinson.search.witnesses import crude_witness, modal_witness
 
-# Irrational entries may hide equal eigenvalues. Past the first depth, in bits below ‖A‖, SymPy is
-# asked; past the second the question is left open.
+# Irrational entries may hide equal eigenvalues. Past the first depth, in bits below ‖A‖, they are
+# compared exactly; past the second the question is left open.
 _SUSPECT_DEPTH = 160
 _HOPELESS_DEPTH = 2400
 # The saddles from which the real search starts.
@@ -37,14 +39,14 @@ class Bounds:
     `witness` is None when A itself has multiple eigenvalues; they are then in `multiple`.
     """
 
-    def __init__(self, a: Matrix, field: Field, bits: int) -> None:
+    def __init__(self, a: Matrix, field: Field, bits: int, limits: Limits) -> None:
         self.a, self.field, self.bits = a, field, bits
         self.input: Literal["distinct"] | Kind = "undecided"
         self.multiple: MultipleEigenvalues | None = None
         self.witness: VectorWitness | MatrixWitness | None = None
         self.modes: Modes | None = None
         self.lower = self.upper = Fraction(0)
-        self._restart(relative_rounding(a, bits))
+        self._restart(relative_rounding(a, bits, limits))
 
     def meet(self) -> bool:
         return (self.upper - self.lower) * (1 << self.bits - 4) <= self.upper
@@ -106,13 +108,22 @@ class Bounds:
             return find_modes(lambda _: rounding, size_of(rounding.matrix), self.bits, host)
 
         size = size_of(self.evidence.rounding.matrix)
+        enclose = partial(self.a.enclose, host=host)
         for deepest in (_SUSPECT_DEPTH, _HOPELESS_DEPTH):
-            with suppress(TooDeepError):
-                modes = find_modes(self.a.enclose, size, self.bits, host, deepest)
-                self._restart(Rounding(modes.rational, modes.radius))
+            try:
+                modes = find_modes(enclose, size, self.bits, host, deepest)
+                rounding = Rounding(modes.rational, modes.radius)
+                verifier.check_rounding(self.a, rounding, host)
+                self._restart(rounding)
                 return modes
-            if deepest == _SUSPECT_DEPTH and self._is_multiple(host):
-                return None
+            except TooDeepError:
+                pass
+            except LimitError:
+                if deepest == _SUSPECT_DEPTH:
+                    raise
+            with suppress(LimitError):
+                if deepest == _SUSPECT_DEPTH and self._is_multiple(host):
+                    return None
         self._bound_by_rounding(host)
         return None
 
@@ -127,7 +138,7 @@ class Bounds:
     def _bound_by_rounding(self, host: Host) -> None:
         """No lower bound can be had, but the rounding's own nearest matrix is very near."""
         rounded = self.evidence.rounding.matrix
-        bounds = Bounds(as_matrix(rounded), self.field, 32)
+        bounds = Bounds(as_matrix(rounded), self.field, 32, host.limits)
         bounds.improve(replace(host, progress=None), lambda *_: None)
         self._offer(bounds.witness or MatrixWitness(rounded, *bounds.coalescence()))
 
@@ -194,16 +205,17 @@ class Bounds:
         return self.meet()
 
 
-def relative_rounding(a: Matrix, bits: int) -> Rounding:
+def relative_rounding(a: Matrix, bits: int, limits: Limits) -> Rounding:
     """A to `bits` bits of its own size, however small that is, unless it is zero in disguise."""
-    places = 2 * bits
-    while True:
-        rounding = Rounding(*a.enclose(places))
-        if not rounding.radius or places > bits_for(DEFAULT_LIMITS.max_exponent):
-            return rounding
-        if (rounding.radius * 2**bits) ** 2 <= rounding.matrix.squared_norm():
-            return rounding
-        places *= 2
+    places, host = 2 * bits, Host(limits=limits)
+    rounding = Rounding(*a.enclose(places, host))
+    with suppress(LimitError):
+        while places <= bits_for(limits.max_exponent) and (
+            rounding.radius and (rounding.radius * 2**bits) ** 2 > rounding.matrix.squared_norm()
+        ):
+            places *= 2
+            rounding = Rounding(*a.enclose(places, host))
+    return rounding
 
 
 def _shortened(value: Fraction, bits: int) -> Fraction:

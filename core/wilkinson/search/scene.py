@@ -36,9 +36,9 @@ def scene_of(a: Matrix, host: Host) -> Scene:
 
 
 def _prepare(a: Matrix, host: Host) -> Scene:
-    bounds = Bounds(a, "complex", _BITS)
+    bounds = Bounds(a, "complex", _BITS, host.limits)
     bounds.improve(host, lambda part, stage: part.report(stage, 0))
-    rational = relative_rounding(a, 4 * _BITS).matrix
+    rational = relative_rounding(a, 4 * _BITS, host.limits).matrix
     modes = bounds.modes or split_modes(rational, host)
     if bounds.multiple is None:
         eigenvalues = [eigenvalue.times(modes.unit) for eigenvalue in modes.form.eigenvalues]

@@ -4,9 +4,9 @@ import io
 from fractions import Fraction
 
 from wilkinson.errors import InputError
+from wilkinson.matrices.enclosures import approximate
 from wilkinson.matrices.formats.writing import write_text
 from wilkinson.matrices.formula import Formula, Real
-from wilkinson.matrices.intervals import approximate
 from wilkinson.matrices.matrix import Matrix
 
 _TEXT_FORMATS = {".csv": "csv", ".mtx": "mtx", ".m": "matlab", ".tex": "latex", ".json": "json"}

@@ -1,10 +1,11 @@
 """Integer polynomials in several variables, on either arithmetic, within a budget of work."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from math import inf
 from typing import Any
 
+from wilkinson import budget as counting
 from wilkinson.arithmetic import backend
 
 Polynomial = Any
@@ -13,28 +14,16 @@ Polynomial = Any
 Terms = dict[tuple[int, ...], int]
 """Coefficients by their exponents; unlike a `Polynomial`, these pickle on both arithmetics."""
 
+Dot = Callable[[Iterable[Polynomial], Iterable[Polynomial]], Polynomial]
+"""The sum of products, as far as the shorter sequence goes."""
+
 # In products of terms: a call from Python, a term that it looks at, one that is stored, and one
 # that is factored and written out.
 _CALL_COST, _LOOK_COST, _STORE_COST, _KEEP_COST = 300, 5, 100, 1000
 
 
-class OverBudgetError(Exception):
-    """The next operation would cost more than is left."""
-
-
-class Budget:
-    """Work, counted in products of one-word terms. It is a count, so that it is reproducible."""
-
-    def __init__(self, left: float = inf) -> None:
-        self.left = left
-
-    def require(self, cost: float) -> None:
-        if cost > self.left:
-            raise OverBudgetError
-
-    def spend(self, cost: float) -> None:
-        self.require(cost)
-        self.left -= cost
+class Budget(counting.Budget):
+    """Arithmetic that pays for itself, in products of one-word terms."""
 
     def product(self, first: Polynomial, second: Polynomial) -> Polynomial:
         """Every product of two terms may have to be stored, so the budget bounds memory too."""
@@ -50,7 +39,6 @@ class Budget:
         return self.product(square, base) if exponent % 2 else square
 
     def dot(self, first: Iterable[Polynomial], second: Iterable[Polynomial]) -> Polynomial:
-        """The sum of products, as far as the shorter sequence goes."""
         return sum(map(self.product, first, second))
 
     def quotient(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
@@ -196,7 +184,7 @@ def _expanded(
     return larger
 
 
-def characteristic(rows: Sequence[Sequence[Polynomial]], budget: Budget) -> list[Polynomial]:
+def characteristic(rows: Sequence[Sequence[Polynomial]], dot: Dot) -> list[Polynomial]:
     """The coefficients of det(xI − M), the constant one first, by Berkowitz's method."""
     one = rows[0][0] * 0 + 1
     descending = [one]
@@ -204,9 +192,9 @@ def characteristic(rows: Sequence[Sequence[Polynomial]], budget: Budget) -> list
         toeplitz, column = [one, -row[k]], [above[k] for above in rows[:k]]
         for step in range(k):
             if step:
-                column = [budget.dot(above, column) for above in rows[:k]]
-            toeplitz.append(-budget.dot(row, column))
-        descending = [budget.dot(toeplitz[j::-1], descending) for j in range(k + 2)]
+                column = [dot(above, column) for above in rows[:k]]
+            toeplitz.append(-dot(row, column))
+        descending = [dot(toeplitz[j::-1], descending) for j in range(k + 2)]
     return descending[::-1]
 
 

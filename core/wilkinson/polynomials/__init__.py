@@ -1,0 +1,1 @@
+"""Polynomials with integer coefficients, in one variable and in several."""

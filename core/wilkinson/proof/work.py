@@ -1,0 +1,86 @@
+"""What checking a certificate costs, paid before it is done. No proof rests on these estimates.
+
+Steps whose cost shows only as they run pay for themselves: characteristic polynomials, bisections,
+Sturm chains, enclosures and the arithmetic of irrational entries.
+"""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from math import lcm
+
+from wilkinson.arithmetic.gaussian import Gaussian
+from wilkinson.budget import product_cost, quotient_cost
+from wilkinson.host import Host
+from wilkinson.matrices.rational import RationalMatrix
+from wilkinson.numerals import binary_exponent, bits_for
+from wilkinson.proof.certificate import Certificate, Fencing
+from wilkinson.proof.separation import Circle
+from wilkinson.proof.witness import VectorWitness
+
+
+def pay_for(certificate: Certificate, host: Host) -> None:
+    evidence, order = certificate.evidence, certificate.matrix.order
+    (r, radius), witness = evidence.rounding, evidence.witness
+    claims = max(map(_decimal_bits, (certificate.lower, certificate.upper)))
+    host.spend(12 * quotient_cost(claims + _bits(radius)))
+    if witness is None:
+        _cleared_bits([r], host)
+        return
+    if isinstance(witness, VectorWitness):
+        vectors = _longest([*witness.left, *witness.right])
+        size = _cleared_bits([r], host) + _bits(witness.eigenvalue.re, witness.eigenvalue.im)
+        host.spend(2 * order**2 * product_cost(size + vectors))
+        size += 2 * vectors
+    else:
+        size = _cleared_bits([r, witness], host)
+    host.spend(2 * order * product_cost(size) + 6 * quotient_cost(2 * size))
+    if evidence.fencing is not None:
+        _pay_for_fencing(r, evidence.fencing, host)
+
+
+def _pay_for_fencing(r: RationalMatrix, fencing: Fencing, host: Host) -> None:
+    circles = [curve for curve in fencing.curves if isinstance(curve, Circle)]
+    polygons = [curve for curve in fencing.curves if not isinstance(curve, Circle)]
+    points = [*fencing.eigenvalues, *(x for polygon in polygons for x in polygon.vertices)]
+    points += [Gaussian(circle.radius) for circle in circles]
+    points += [Gaussian(test.level) for polygon in polygons for test in polygon.tests if test]
+    grid = max(map(binary_exponent, filter(None, _entries(r))), default=0) - fencing.exponent
+    vectors = max(fencing.right.bit_length(), fencing.left.bit_length(), fencing.shift // 2)
+    bits, order = max(grid, vectors, _longest(points)), r.order
+    host.spend(
+        4 * quotient_cost(fencing.exponent) + sum(quotient_cost(_bits(x)) for x in _entries(r))
+    )
+    host.spend(order**3 * product_cost(bits) + 8 * order**2 * product_cost(2 * bits))
+    # Each circle and edge takes a bound from the modal form.
+    bound = order * (4000 + 6 * quotient_cost(bits)) + order**2 * product_cost(bits) / 2
+    host.spend((len(points) + 4) * bound)
+
+
+def _cleared_bits(matrices: Iterable[RationalMatrix], host: Host) -> int:
+    """The length of the entries over their common denominator, which may be far above their own."""
+    entries = [x for matrix in matrices for x in _entries(matrix)]
+    common = 1
+    for denominator in {x.denominator for x in entries}:
+        host.spend(300 + common.bit_length() * (30 + denominator.bit_length()) / 100)
+        common = lcm(common, denominator)
+    bits = common.bit_length() + max(x.numerator.bit_length() for x in entries)
+    host.spend(sum(map(bool, entries)) * product_cost(bits))
+    return bits
+
+
+def _entries(matrix: RationalMatrix) -> Iterable[Fraction]:
+    return (x for row in matrix.re + (matrix.im or ()) for x in row)
+
+
+def _bits(*values: Fraction) -> int:
+    return max(x.numerator.bit_length() + x.denominator.bit_length() for x in values)
+
+
+def _decimal_bits(value: Decimal) -> int:
+    _, digits, exponent = value.as_tuple()
+    return bits_for(len(digits) + abs(int(exponent)))
+
+
+def _longest(points: Iterable[Gaussian]) -> int:
+    return max(point.bit_length() for point in points)
