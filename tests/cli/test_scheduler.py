@@ -35,8 +35,9 @@ def test_the_answers_are_the_same(run, folder, cluster, command):
 def test_a_scheduler_lost_midway_is_named_without_a_traceback(run, folder):
     dask = pytest.importorskip("dask")
     (folder / "large.m").write_text(run("gallery grcar n=200").out)
+    doomed = local_cluster(1)  # It starts with Dask's own patience, which a slow machine needs.
     # Closing the cluster would otherwise look for its scheduler for half a minute.
-    with dask.config.set({"distributed.comm.timeouts.connect": "3s"}), local_cluster(1) as doomed:
+    with dask.config.set({"distributed.comm.timeouts.connect": "3s"}), doomed:
         address = doomed.scheduler_address
         words = f"-m wilkinson_server distance large.m large.m --scheduler {address}".split()
         with subprocess.Popen([sys.executable, *words], stderr=subprocess.PIPE, text=True) as cli:

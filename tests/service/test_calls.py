@@ -163,6 +163,15 @@ async def test_a_short_call_passes_a_long_one(client):
 
 
 async def test_a_time_limit_gives_the_bounds_so_far(client):
-    result = await client.result("complexDistance", **LONG | {"matrix": frank(60)}, timeLimit=0.5)
+    # Whether a call reports before it is ended depends on the machine. Both ways are right.
+    for seconds in (0, 0.5, 2, 8, 32):
+        params = LONG | {"matrix": frank(60), "timeLimit": seconds}
+        response = await client.exchange(request("complexDistance", 1, **params))
+        if "error" in response:
+            error = response["error"]
+            assert (error["code"], error["data"]) == (-32803, {"parameter": "timeLimit"})
+        elif seconds:
+            break
+    result = response["result"]
     assert result["status"] == "bounded"
     assert 0 <= Decimal(result["lower"]) < Decimal(result["upper"])

@@ -54,6 +54,23 @@ async def ended(pids):
     await until(lambda: not any(map(tasks.running, pids)))
 
 
+def let_pass(seconds):
+    """Moves the clock of this test's event loop, which keeps the pool's deadlines."""
+    loop = asyncio.get_running_loop()
+    clock = loop.time
+    loop.time = lambda: clock() + seconds
+
+
+async def reported(reports, stage):
+    await until(lambda: any(report.stage == stage for report in reports))
+
+
+@pytest.fixture(autouse=True)
+def _patient_trials(monkeypatch):
+    """On a slow machine a short call would pass for a long one, and wait for a place for ever."""
+    monkeypatch.setattr("wilkinson_server.workers.pool._LONGEST_TRIAL", 600)
+
+
 @pytest.fixture
 def folders(tmp_path):
     """Where calls leave their process ids. All have the same gate."""
@@ -116,24 +133,30 @@ async def test_a_bug_tells_the_client_nothing():
 async def test_a_call_stuck_past_its_time_limit_is_answered_with_its_last_provisional(folders):
     reports = []
     async with pool_of(1) as pool:
-        await result(submit(pool, calls.process_id))  # So that imports take none of the time.
         job = submit(
-            pool, calls.stuck, folders[0], provisional=[1], time_limit=1, progress=reports.append
+            pool, calls.stuck, folders[0], provisional=[1], time_limit=300, progress=reports.append
         )
+        pids = await started(folders[0], 1)
+        await reported(reports, "late")
+        let_pass(301)
         assert await result(job) == [1]
-        await ended(await started(folders[0], 1))
+        await ended(pids)
         error = await failure(submit(pool, calls.stuck, folders[1], time_limit=0))
     assert error.data == {"parameter": "timeLimit"}
     assert reports[-1].stage == "late" and "provisional" not in reports[-1].partial
 
 
 async def test_a_time_limit_runs_on_while_a_call_waits_after_its_trial(folders):
+    reports = []
     async with pool_of(1) as pool:
         submit(pool, calls.gated, folders[0], None)
-        await result(submit(pool, calls.process_id))  # So that imports take none of the time.
-        job = submit(pool, calls.stuck, folders[1], provisional="so far", time_limit=1)
-        await started(folders[1], 1)
+        options = {"provisional": "so far", "time_limit": 300, "progress": reports.append}
+        job = submit(pool, calls.stuck, folders[1], **options)
+        await reported(reports, "late")
+        reports.clear()
         submit(pool, calls.gated, folders[0], None)
+        await reported(reports, "queued")
+        let_pass(301)
         assert await result(job) == "so far"
 
 
@@ -171,6 +194,18 @@ async def test_a_short_call_passes_a_queue_of_long_ones_which_all_finish(folders
         assert sum(map(tasks.running, await started(folders[0], 2))) <= 2
         gate.touch()
         assert [await result(job) for job in long] == list(range(20))
+
+
+async def test_a_call_that_outlasts_the_longest_trial_waits_for_a_place(folders, gate, monkeypatch):
+    monkeypatch.setattr("wilkinson_server.workers.pool._LONGEST_TRIAL", 0.01)
+    reports = []
+    async with pool_of(1) as pool:
+        submit(pool, calls.gated, folders[0], None)
+        job = submit(pool, calls.gated, folders[1], "at last", progress=reports.append)
+        await until(lambda: pool.status()["workers"]["replaced"])
+        assert [report.stage for report in reports][-2:] == ["starting", "queued"]
+        gate.touch()
+        assert await result(job) == "at last"
 
 
 async def test_a_call_that_starts_again_repeats_no_point_and_no_worse_bound(folders, gate):
