@@ -86,10 +86,11 @@ export interface DecimalMatrix {
  * The Frobenius distance to the matrices over `field` that have a multiple eigenvalue.
  *
  * `lower` and `upper` are proved. `status` is "certified" when they agree to the digits asked
- * for; otherwise it is "bounded", and `distance` is that of the nearest matrix found.
- * `eigenvalue`, `multiplicity` and `perturbationRank` describe that matrix. `input` describes
- * the given one: "repeated" is multiple but diagonalizable, and "undecided" arises only from
- * irrational entries or a time limit. `notes` lists what the reader skipped.
+ * for, and `distance` is then correctly rounded; otherwise it is "bounded", and `distance` is
+ * that of the nearest matrix found. `eigenvalue`, `multiplicity` and `perturbationRank`
+ * describe that matrix. `input` describes the given one: "repeated" is multiple but
+ * diagonalizable, and "undecided" arises only from irrational entries or a time limit. `notes`
+ * lists what the reader skipped, and a tie.
  */
 export interface Distance {
   distance: Decimal;
@@ -445,7 +446,8 @@ export interface Methods {
    * Check a certificate in exact arithmetic, without any search.
    *
    * A valid one proves that the distance of the matrix it holds lies between `lower` and
-   * `upper`. A malformed or unconvincing one is not an error: the result gives the reason.
+   * `upper`. A malformed or unconvincing one is not an error: the result gives the reason. One
+   * that needs far more work than its length explains raises a `LimitError`.
    */
   verify: {
     params: {
