@@ -22,6 +22,8 @@ def test_every_command_has_help(run, command):
         ("distance - -", "", "only once"),
         ("distance [1,2;3,4]", "", "pipe it in"),
         ("distance epsilon.m", "", "--set"),
+        ("distance -", "[b K; 1 2]", "--set b=VALUE, and likewise for K"),
+        ("distance -", "[e 0; 1 2]", "write exp(1)"),
         ("distance frank.csv --set t=1", "", "no parameter 't'"),
         ("distance frank.csv --digits 0", "", "positive whole number"),
         ("distance frank.csv frank.csv --digits 5000", "", "raise it with --max-digits"),

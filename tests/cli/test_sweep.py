@@ -46,6 +46,11 @@ def test_a_pole_is_explained_and_stops_nothing(run):
     assert run("sweep - --values 0", "[0 0; 0 1/t]").status == 1
 
 
+def test_a_name_that_is_set_or_swept_is_not_the_imaginary_unit(run):
+    done = run("sweep - --set I=3 --parameter j --values 1 --json", "[I 0; 0 j]")
+    assert float(done.json["points"][0]["realDistance"]["distance"]) == 1
+
+
 def test_set_fixes_the_other_parameters(run):
     done = run("sweep - --set a=3 --values 1 --json", "[a 0; 0 t]")
     assert float(done.json["points"][0]["realDistance"]["distance"]) == 1

@@ -48,10 +48,9 @@ def zipped(members):
     return file.getvalue()
 
 
-def with_sheet_edited(data, old, new):
+def with_sheet_edited(data, old, new, sheet="xl/worksheets/sheet1.xml"):
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
-    sheet = "xl/worksheets/sheet1.xml"
     assert old in members[sheet]
     return zipped(members | {sheet: members[sheet].replace(old, new)})
 
@@ -123,6 +122,20 @@ def test_formulas_need_their_stored_values():
     assert "line 2: in the sheet 'S': a formula has no stored value" in refusal(data)
     computed = with_sheet_edited(data, b"<v />", b"<v>4</v>")
     assert_entries(read_matrix(computed), [[1, 2], [3, 4]])
+
+
+def test_a_stored_zero_counts_only_if_it_was_computed():
+    data = with_sheet_edited(workbook(S=[[1, 2], [3, "=A1-1"]]), b"<v />", b"<v>0</v>")
+    assert "line 2: in the sheet 'S': a formula was never computed" in refusal(data)
+    computed = with_sheet_edited(data, b'fullCalcOnLoad="1"', b"", "xl/workbook.xml")
+    assert_entries(read_matrix(computed), [[1, 2], [3, 0]])
+    assert read_matrix(computed).notes == ()
+
+
+def test_a_sheet_under_the_column_numbers_of_pandas():
+    matrix = read_matrix(workbook(S=[[0, 1], [1.5, 2], [3, 4]]))
+    assert_entries(matrix, [[1.5, 2], [3, 4]])
+    assert "header" in matrix.notes[0]
 
 
 def test_a_wrong_declared_extent_does_not_cut_the_sheet():

@@ -111,6 +111,32 @@ def test_bad_input_names_the_place_and_cause(value, message):
     assert message in refusal(value).message
 
 
+class Frame:
+    """What pandas' DataFrame offers."""
+
+    shape = (2, 2)
+
+    def __init__(self, index, columns):
+        self.axes = [index, columns]
+
+    def to_numpy(self, dtype):
+        return np.array(A, dtype=dtype)
+
+
+def test_labels_must_not_permute_the_columns_alone():
+    assert_entries(as_matrix(Frame("ab", "ab")), A)
+    assert_entries(as_matrix(Frame([1, 0], "ab")), A)
+    for index, columns in (("ab", "ba"), ([0, 1], [1, 0]), ([1, 2], ["2", "1"])):
+        assert "different orders" in refusal(Frame(index, columns)).message
+
+
+def test_an_operator_is_read_and_a_system_is_told_to_give_its_matrix():
+    operator = type("Qobj", (), {"shape": (2, 2), "full": lambda _: np.array(A)})
+    assert_entries(as_matrix(operator()), A)
+    system = type("StateSpace", (), {"shape": (1, 1), **dict.fromkeys("ABCD", A)})
+    assert "pass its matrix, sys.A" in refusal(system()).message
+
+
 def test_the_order_limit_can_be_set():
     assert refusal(np.eye(3), Limits(max_order=2)).data["limit"] == "max-order"
 

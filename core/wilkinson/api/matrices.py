@@ -10,7 +10,7 @@ from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.formats.writing import write_text
 from wilkinson.matrices.gallery import GALLERY, build
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.spelling import entry_text
+from wilkinson.matrices.spelling import entry_text, part_texts
 from wilkinson.values import OPTIONAL
 
 Format = Literal["csv", "mtx", "matlab", "numpy", "latex", "json"]
@@ -65,7 +65,7 @@ def parse_matrix(matrix: object, *, host: Host = DEFAULT_HOST) -> ParsedMatrix:
     """Read a matrix in any form, and show exactly what every other call would take it for."""
     read = as_matrix(matrix, host.limits)
     return ParsedMatrix(
-        matrix={part: tuple(map(tuple, rows)) for part, rows in read.to_json().items()},
+        matrix={part: tuple(map(tuple, rows)) for part, rows in part_texts(read.entries).items()},
         entries=tuple(tuple(map(entry_text, row)) for row in read.entries),
         order=read.order,
         is_real=read.is_real,

@@ -81,7 +81,7 @@ def sweep(
     limits = host.limits
     digits = check_digits(digits, limits)
     host = host.within(check_time_limit(time_limit))
-    family = as_matrix(matrix, limits)
+    family = as_matrix(matrix, limits, [parameter] if isinstance(parameter, str) else [])
     name = _only_parameter(family, parameter)
     tasks = [
         _Task(family, name, number, index, _as_decimal(number, digits), digits, limits)

@@ -34,6 +34,15 @@ class Algebra:
             "sin": self.sin,
             "cos": self.cos,
             "tan": lambda z: self.divide(self.sin(z), self.cos(z)),
+            "sinh": self.sinh,
+            "cosh": self.cosh,
+            "tanh": lambda z: self.divide(self.sinh(z), self.cosh(z)),
+            "coth": lambda z: self.divide(self.cosh(z), self.sinh(z)),
+            "sech": lambda z: self.divide(Entry(ONE), self.cosh(z)),
+            "csch": lambda z: self.divide(Entry(ONE), self.sinh(z)),
+            "asinh": lambda z: self._area(z, ONE),
+            "acosh": lambda z: self._area(z, -ONE),
+            "atanh": self.atanh,
         }
 
     def add(self, z: Entry, w: Entry) -> Entry:
@@ -90,12 +99,28 @@ class Algebra:
     def sin(self, z: Entry) -> Entry:
         return self._shifted(self.real.sin(z.re), self.real.cos(z.re), z.im)
 
+    def cosh(self, z: Entry) -> Entry:
+        return self.multiply(Entry(HALF), self.add(self.exp(z), self.exp(self.negate(z))))
+
+    def sinh(self, z: Entry) -> Entry:
+        falling = self.negate(self.exp(self.negate(z)))
+        return self.multiply(Entry(HALF), self.add(self.exp(z), falling))
+
+    def atanh(self, z: Entry) -> Entry:
+        ratio = self.divide(self.add(Entry(ONE), z), self.add(Entry(ONE), self.negate(z)))
+        return self.multiply(Entry(HALF), self.log(ratio))
+
     def substitute(self, x: Real, values: Mapping[str, Entry]) -> Entry:
         if isinstance(x, Fraction) or x.parameters.isdisjoint(values):
             return Entry(x)
         if x.operator == "name":
             return values[x.text]
         return self.operations[x.operator](*(self.substitute(y, values) for y in x.operands))
+
+    def _area(self, z: Entry, shift: Fraction) -> Entry:
+        """log(z + √(z² + shift)), the inverse of sinh or cosh."""
+        square = self.add(self._integer_power(z, 2), Entry(shift))
+        return self.log(self.add(z, self.power(square, Entry(HALF))))
 
     def _shifted(self, value: Real, slope: Real, y: Real) -> Entry:
         """f(x + iy) = f(x) cosh y + i f′(x) sinh y, for f = sin or cos."""

@@ -11,11 +11,12 @@ from wilkinson.limits import DEFAULT_LIMITS, Limits
 from wilkinson.matrices.algebra import IMAGINARY_UNIT, Algebra, Entry
 from wilkinson.matrices.expressions import parse_expression
 from wilkinson.matrices.formula import PI, Formula
-from wilkinson.matrices.real_algebra import ONE
+from wilkinson.matrices.names import EULER, NOT_FINITE, NOT_NUMBERS, Bindings, Names, parameter
 
 _PLAIN = re.compile(r"([+-]?(?=\.?[0-9])[0-9]{0,99})(?:\.([0-9]{0,99}))?(?:[eE]([+-]?[0-9]{1,3}))?")
 _PLAIN_COMPLEX = rf"(\()?{_PLAIN.pattern} ?([+-]) ?{_PLAIN.pattern}[ij](?(1)\))"
 _SYMPY_OPERATORS = {"Add": "+", "Mul": "*", "Pow": "^"}
+_SYMPY_CONSTANTS = {"Pi": Entry(PI), "ImaginaryUnit": IMAGINARY_UNIT, "Exp1": EULER}
 
 
 def quoted(text: str) -> str:
@@ -49,8 +50,9 @@ def as_rational(value: object, what: str, limits: Limits = DEFAULT_LIMITS) -> Fr
 class EntryReader:
     """Text means the decimal written; a binary floating-point number means its exact value."""
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, bindings: Bindings | None = None) -> None:
         self.limits = limits
+        self.names = Names(bindings or {})
         self.algebra = Algebra(limits)
         self._known: dict[str, Entry] = {}
         # A double, or what `_PLAIN` matches, lies within any limits that are not unusually tight.
@@ -84,7 +86,7 @@ class EntryReader:
         if not text.strip():
             raise InputError("the entry is empty; write 0 for a zero")
         try:
-            return self.checked(parse_expression(text, self.algebra, self.limits))
+            return self.checked(parse_expression(text, self.algebra, self.names, self.limits))
         except InputError as error:
             error.data["entry"] = text.strip()[:200]
             raise located(error, f"cannot read {quoted(text.strip())}") from None
@@ -130,13 +132,13 @@ class EntryReader:
         if value.is_Float:
             return Entry(self._binary(value._mpf_))
         if value.is_Symbol:
-            symbol = Entry(Formula.parameter(value.name))
-            if self.read(value.name) != symbol:
-                raise InputError(f"{quoted(value.name)} cannot be the name of a parameter")
-            return symbol
-        if kind in ("Pi", "ImaginaryUnit", "Exp1"):
-            constants = {"Pi": Entry(PI), "ImaginaryUnit": IMAGINARY_UNIT}
-            return constants.get(kind) or self.algebra.exp(Entry(ONE))
+            name = value.name
+            reserved = name in self.algebra.operations or name.lower() in NOT_FINITE | NOT_NUMBERS
+            if reserved or not name.isidentifier():
+                raise InputError(f"{quoted(name)} cannot be the name of a parameter")
+            return parameter(name)
+        if kind in _SYMPY_CONSTANTS:
+            return _SYMPY_CONSTANTS[kind]
         if value.is_Atom and not value.is_finite:
             raise InputError("entries must be finite, not NaN or infinite")
         operation = self.algebra.operations.get(_SYMPY_OPERATORS.get(kind, kind))

@@ -4,20 +4,31 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 
 from wilkinson.errors import InputError, LimitError
 from wilkinson.limits import Limits
-from wilkinson.matrices.algebra import IMAGINARY_UNIT, Algebra, Entry
-from wilkinson.matrices.formula import PI, Formula
+from wilkinson.matrices.algebra import Algebra, Entry
+from wilkinson.matrices.names import (
+    LIBRARY_CONSTANTS,
+    NOT_FINITE,
+    SUFFIXES,
+    UNITS,
+    Names,
+    parameter,
+)
 
 _TOKEN = re.compile(
     r"""\s*(?:
         (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?)
-      | (?:(?:np|numpy|sp|sympy|math|cmath|mp|mpmath)\.)?(?P<name>[^\W\d]\w*)
+      | (?P<library>(?:np|jnp|numpy|scipy|torch|sp|sy|sym|smp|sympy|c?math|Math|mp|mpmath)\.)?
+        (?P<name>[^\W\d]\w*)
       | (?:\.(?=[*/^]))?(?P<sign>\*\*|//|\S)
     )""",
     re.VERBOSE,
 )
+SPACED_EXPONENT = re.compile(r" (?:(?<=[0-9.] )(?=[Ee][-+][0-9])|(?<=[0-9]{3} )(?=E[0-9]))")
+"""The space in PARI's `1.0 E-9` and `1.000 E20`."""
 _EXPONENT_MARK = re.compile(r"[eEdD]|\*\^")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "－": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/"})
 
@@ -31,42 +42,62 @@ _LOOKALIKES = (
     (r"[+-]?[\d.]+[eEdD]", "its exponent is missing"),
     (r"[+-]?\d+(_\w+)+|[+-]?[\d.]+f[+-]?\d+", "write it as a plain decimal"),
 )
-_IMAGINARY = {"i", "j", "I", "J", "im", "ⅈ"}
-_CONSTANTS = dict.fromkeys(_IMAGINARY, IMAGINARY_UNIT) | dict.fromkeys(("pi", "Pi", "π"), Entry(PI))
-_NOT_FINITE = {"nan", "nanj", "nani", "inf", "infj", "infi", "infinity", "oo", "zoo", "∞"}
-_NOT_NUMBERS = {"na", "null", "none", "missing", "nothing", "undefined", "true", "false"}
-# The constructors that Python's libraries print around their numbers.
-_WRAPPERS = {"mpf", "decimal", "float", "float64", "float32", "int64", "int32", "complex128"}
+# The constructors that libraries print around their numbers.
+_WRAPPERS = re.compile(r"mpf|decimal|s|sym|integer|(?:float|int|complex)\d+|float")
+_SYNONYMS = {"ln": "log", "arcsinh": "asinh", "arccosh": "acosh", "arctanh": "atanh"}
 _MAX_DEPTH = 64
 
 
-def parse_expression(text: str, algebra: Algebra, limits: Limits) -> Entry:
+def parse_expression(text: str, algebra: Algebra, names: Names, limits: Limits) -> Entry:
     """The exact value of `text`. The error's cause does not repeat the text."""
-    text = text.strip().translate(_SPELLINGS)
+    text = SPACED_EXPONENT.sub("", text.strip().translate(_SPELLINGS))
     if len(text) < 40:
         for pattern, cause in _LOOKALIKES:
             if re.fullmatch(pattern, text):
                 raise InputError(cause)
-    return _Parser(text, algebra, limits).entry()
+    return _Parser(text, algebra, names, limits).entry()
 
 
-def _tokens(text: str, limits: Limits) -> list[tuple[str, str]]:
-    tokens: list[tuple[str, str]] = []
+def names_in(text: str) -> list[str]:
+    """The names whose meaning the value of `text` depends on."""
+    names, after_number = [], False
+    for match in _TOKEN.finditer(text) if re.search(r"[^\W\deE]|(?<![\d.])[eE]", text) else ():
+        name = (
+            None if match["library"] or (after_number and match[0] in SUFFIXES) else match["name"]
+        )
+        if name and not text.startswith("(", match.end()):
+            names += [name, *Names({}).factors(name)]
+        after_number = match.lastgroup == "number"
+    return names
+
+
+def _tokens(text: str, names: Names, limits: Limits) -> list[tuple[str, str]]:
+    """Each with its kind: number, sign, name, library (the e of `np.e`) or suffix (of `3J`)."""
+    tokens = [("start", "")]
     size = 0
     for match in _TOKEN.finditer(text):
         kind = str(match.lastgroup)
-        tokens.append((kind, match[kind]))
-        size += match[kind] not in "()"
-        limits.check("max_expression_size", max(size, len(tokens) // 3), "the expression")
+        token = match[kind]
+        if match["library"]:
+            tokens.append(("library", token))
+        elif match[0] in SUFFIXES and tokens[-1][0] == "number":
+            tokens.append(("suffix", token))
+        elif kind == "name" and not token.isascii():
+            tokens += [(kind, factor) for factor in names.factors(token)]
+        else:
+            tokens.append((kind, token))
+        size += token not in "()"
+        limits.check("max_expression_size", max(size, (len(tokens) - 1) // 3), "the expression")
     return [*tokens, ("end", "")]
 
 
 class _Parser:
     """Recursive descent: sum → product → signed → power → atom."""
 
-    def __init__(self, text: str, algebra: Algebra, limits: Limits) -> None:
-        self.tokens = _tokens(text, limits)
-        self.position = 0
+    def __init__(self, text: str, algebra: Algebra, names: Names, limits: Limits) -> None:
+        self.tokens = _tokens(text, names, limits)
+        self.position = 1
+        self.names = names
         self.depth = 0
         self.algebra = algebra
         self.limits = limits
@@ -104,16 +135,17 @@ class _Parser:
             kind, token = self.tokens[self.position]
             if sign := self.take("*", "/", "//"):
                 operator = sign[0]
-            elif kind != "name" and token not in ("(", "√"):
+            elif kind not in ("name", "library", "suffix") and token not in ("(", "√"):
                 return value
-            elif operator == "/" or self._follows_exponent(token):
+            elif operator == "/" or self._follows_exponent(kind, token):
                 raise InputError("a product without * is ambiguous after / or ^; add parentheses")
             value = self.algebra.operations[operator](value, self.signed())
 
-    def _follows_exponent(self, token: str) -> bool:
+    def _follows_exponent(self, kind: str, token: str) -> bool:
         """Whether this is the i of `2^3i` or `2i^2`, which languages group in different ways."""
         near = self.tokens[max(self.position - 2, 0) : self.position + 2]
-        return token in _IMAGINARY and any(sign in ("^", "**") for _, sign in near)
+        is_unit = kind == "suffix" or (token in UNITS and token not in self.names.bindings)
+        return is_unit and any(sign in ("^", "**") for _, sign in near)
 
     def signed(self) -> Entry:
         self.depth += 1
@@ -154,18 +186,19 @@ class _Parser:
         kind, token = self.tokens[self.position]
         if root and token != "√":
             return self.algebra.operations["sqrt"](self.atom())
-        if token.lower() in _NOT_FINITE:
+        if token.lower() in NOT_FINITE:
             raise InputError("entries must be finite")
-        if kind not in ("number", "name"):
+        if kind in ("sign", "end"):
             raise self.unexpected()
         self.position += 1
         if kind == "number":
             return Entry(self.number(token))
-        if token in _CONSTANTS:
-            return _CONSTANTS[token]
-        if opening := self.take("(", "["):
+        if kind == "suffix":
+            return self.names.suffix(token)
+        is_factor = token in (*UNITS, "pi", "Pi", "π") and token not in self.names.bindings
+        if not is_factor and (opening := self.take("(", "[")):
             return self.call(token, ")" if opening == "(" else "]")
-        return self.name(token)
+        return self.name(kind, token)
 
     def number(self, token: str) -> Fraction:
         mantissa, _, exponent = _EXPONENT_MARK.sub("e", token).partition("e")
@@ -175,34 +208,74 @@ class _Parser:
             raise LimitError("the exponent", "max_exponent", self.limits.max_exponent)
         return self.algebra.real.sized(Fraction(Decimal(f"{mantissa}e{exponent or 0}")))
 
-    def name(self, token: str) -> Entry:
-        if token == "ℯ":
-            return self.algebra.exp(Entry(Fraction(1)))
-        if token.lower() in _NOT_NUMBERS:
-            raise InputError("it is not a number")
-        if token in self.algebra.operations:
+    def name(self, kind: str, token: str) -> Entry:
+        if token in self.algebra.operations and token not in self.names.bindings:
             raise InputError(f"{token} needs its argument in parentheses")
-        if not token.isidentifier() or len(token) > 64:
-            raise InputError(f"{token[:20]!r} is neither a number nor a parameter's name")
-        return Entry(Formula.parameter(token))
+        if kind == "name":
+            return self.names.meaning(token, divides=self.tokens[self.position - 2][1] == "/")
+        if token not in LIBRARY_CONSTANTS:
+            raise InputError(f"the library's constant {token[:20]!r} is not known")
+        return LIBRARY_CONSTANTS[token]
 
     def call(self, token: str, closing: str) -> Entry:
-        name = "log" if token == "ln" else token.lower()
-        pairs: dict[str, Callable[[Entry, Entry], Entry]] = {
-            **dict.fromkeys(("fraction", "rational"), self.algebra.divide),
-            **dict.fromkeys(("complex", "mpc"), self.algebra.combine),
+        name = _SYNONYMS.get(token.lower(), token.lower())
+        algebra = self.algebra
+        # Functions of several arguments, with the least and the most that each takes.
+        folds: dict[str, tuple[Callable[[Entry, Entry], Entry], int, int | None]] = {
+            **dict.fromkeys(("fraction", "rational"), (algebra.divide, 1, 2)),
+            **dict.fromkeys(("complex", "mpc"), (algebra.combine, 1, 2)),
+            **dict.fromkeys(("pow", "power"), (algebra.power, 2, 2)),
+            "add": (algebra.add, 2, None),
+            "mul": (algebra.multiply, 2, None),
         }
-        if name not in (*self.algebra.operations, *pairs, *_WRAPPERS):
-            known = ", ".join(name for name in self.algebra.operations if name.isalpha())
+        if token == "Symbol":
+            value = self.symbol()
+        elif name in folds:
+            operation, least, most = folds[name]
+            values = [self.argument("real")]
+            while len(values) != most and self.take(","):
+                values.append(self.argument("imag"))
+            if len(values) < least:
+                raise self.unexpected()
+            value = reduce(operation, values)
+        elif name in algebra.operations:
+            value = algebra.operations[name](self.argument("real"))
+        elif _WRAPPERS.fullmatch(name) and token != "s":
+            start = self.position
+            value = self.argument("real")
+            self.check_wrapped(token, value, start)
+            self.skip_keywords("precision")
+        else:
+            known = ", ".join(name for name in algebra.operations if name.isalpha())
             raise InputError(f"{token[:20]!r} is not one of the functions {known}")
-        value = self.argument("real")
-        if name in pairs:
-            self.expect(",")
-            value = pairs[name](value, self.argument("imag"))
-        elif name not in _WRAPPERS:
-            value = self.algebra.operations[name](value)
         self.expect(closing)
         return value
+
+    def check_wrapped(self, wrapper: str, value: Entry, start: int) -> None:
+        """`Integer(2.5)` rounds, and `S(t)` is more likely a function than SymPy's constructor."""
+        is_whole = isinstance(value.re, Fraction) and value.re.denominator == 1
+        if wrapper.lower().startswith("int") and not is_whole:
+            raise InputError(f"{wrapper} would round it")
+        if wrapper == "S" and any(kind == "name" for kind, _ in self.tokens[start : self.position]):
+            raise InputError("S is read only around a number")
+
+    def symbol(self) -> Entry:
+        """SymPy's `Symbol('j', real=True)`: a parameter, whatever its name."""
+        quote = self.take("'", '"')
+        kind, name = self.tokens[self.position]
+        if kind != "name":
+            raise self.unexpected()
+        self.position += 1
+        if quote:
+            self.expect(quote)
+        self.skip_keywords("real", "positive", "negative", "nonnegative", "nonzero", "integer")
+        return parameter(name)
+
+    def skip_keywords(self, *keywords: str) -> None:
+        while self.take(","):
+            if not (self.take(*keywords) and self.take("=")) or not self.tokens[self.position][1]:
+                raise self.unexpected()
+            self.position += 1
 
     def argument(self, keyword: str) -> Entry:
         if self.take(keyword):

@@ -1,6 +1,6 @@
 """From rows of cells, whatever their source, to a checked square matrix."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -8,6 +8,7 @@ from wilkinson.errors import InputError
 from wilkinson.limits import Limits
 from wilkinson.matrices.entries import EntryReader, located
 from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.names import Bindings, as_parameters
 
 T = TypeVar("T")
 
@@ -31,14 +32,28 @@ def check_shape(
     limits.check("max_order", rows, f"the order {rows}", line=line)
 
 
+def check_same_order(
+    side: Iterable[object], top: Iterable[object], line: int | None = None
+) -> None:
+    """Refuse labels by which the columns alone are permuted: that changes the eigenvalues."""
+    rows, columns = list(map(str, side)), list(map(str, top))
+    if rows != columns and sorted(rows) == sorted(columns):
+        cause = "rows and columns have the same labels in different orders; sort them alike"
+        raise InputError(f"{cause}, or remove the labels", line=line)
+
+
 @dataclass
 class Grid:
-    """Cells not yet read as numbers, the line of each row (if from text), and what was skipped."""
+    """Cells not yet read as numbers, the line of each row (if from text), and what was skipped.
+
+    `bindings` are the names to which the text, or its language, gives a meaning.
+    """
 
     rows: Sequence[Sequence[object]]
     format: str = "rows"
     lines: Sequence[int] = ()
     notes: list[str] = field(default_factory=list)
+    bindings: Bindings = field(default_factory=dict)
 
     def line(self, row: int) -> int | None:
         return self.lines[row - 1] if self.lines else None
@@ -59,9 +74,12 @@ class Grid:
                 raise InputError(f"rows differ in length: {cause}", line=self.line(row), row=row)
         return lengths[0] if lengths else 0
 
-    def matrix(self, limits: Limits) -> Matrix:
+    def matrix(self, limits: Limits, parameters: Iterable[str] = ()) -> Matrix:
+        """`parameters` are names that the caller sets, whatever else they might stand for."""
         check_shape(len(self.rows), self.width(), limits, aside=self.aside())
-        return Matrix(self.mapped(EntryReader(limits).read), tuple(self.notes), self.format)
+        reader = EntryReader(limits, {**self.bindings, **as_parameters(parameters)})
+        entries = self.mapped(reader.read)
+        return Matrix(entries, (*self.notes, *reader.names.notes()), self.format)
 
     def mapped(self, read: Callable[[object], T]) -> tuple[tuple[T, ...], ...]:
         """`read` of every cell. An error that it raises gets the cell's place."""

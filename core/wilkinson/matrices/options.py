@@ -1,12 +1,13 @@
 """The options that settle what a file leaves in doubt."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import ClassVar
 
 from wilkinson.errors import InputError
 from wilkinson.matrices.entries import quoted
 
-_MOST_LISTED = 20
+_MOST_LISTED, _MOST_HELD = 20, 10_000
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,12 @@ class ReadOptions:
     name: str | None = None
     """The variable, array or sheet to read, where there are several."""
 
+    parameters: ClassVar[tuple[str, ...]] = ()
+
+    def setting(self, parameters: Iterable[str]) -> "ReadOptions":
+        """These options, for a caller who sets or sweeps these names: even `i` is then a name."""
+        return _CallersOptions(self.header, self.index, self.decimal, self.name, tuple(parameters))
+
     def __post_init__(self) -> None:
         for option in ("header", "index"):
             if not isinstance(getattr(self, option), bool | None):
@@ -30,6 +37,13 @@ class ReadOptions:
             raise InputError("the option decimal must be '.' or ','")
         if not isinstance(self.name, str | None):
             raise InputError("the option name must be a string")
+
+
+@dataclass(frozen=True)
+class _CallersOptions(ReadOptions):
+    """Kept apart, since the fields of `ReadOptions` are the keys that a request may hold."""
+
+    parameters: tuple[str, ...] = ()  # type: ignore[misc]
 
 
 def choose(shapes: Mapping[str, tuple[int, ...] | None], name: str | None) -> tuple[str, list[str]]:
@@ -59,6 +73,13 @@ def choose(shapes: Mapping[str, tuple[int, ...] | None], name: str | None) -> tu
     else:
         cause = f"there is no matrix, only {_listing(shapes)}"
     raise InputError(cause, option="name", names=list(shapes)[:1000])
+
+
+def check_count(count: int, things: str) -> None:
+    """Refuse a file that holds too many `things` to choose from."""
+    if count > _MOST_HELD:
+        cause = f"the file exceeds the limit of {_MOST_HELD} {things}"
+        raise InputError(f"{cause}; save the matrix alone")
 
 
 def unused_name(options: ReadOptions) -> None:

@@ -117,7 +117,8 @@ class RealAlgebra:
 
     def check_exponent(self, x: Real) -> None:
         """Refuse a rational beyond the range of entries; formulas are checked as they are made."""
-        if isinstance(x, Fraction) and abs(binary_exponent(x)) + 8 > 3.3219 * self.limits.max_exponent:
+        safe_bits = 3.3219 * self.limits.max_exponent - 8
+        if isinstance(x, Fraction) and abs(binary_exponent(x)) > safe_bits:
             self._check_magnitude(enclosure(abs(x), _DIGITS_TRIED[0]).low)
 
     def _check_magnitude(self, magnitude: Decimal) -> None:

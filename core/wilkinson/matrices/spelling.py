@@ -1,6 +1,7 @@
 """Exact text for an entry, as people like to read it."""
 
 import re
+from collections.abc import Sequence
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
@@ -18,6 +19,8 @@ GREEK = frozenset(
 )
 """The names that LaTeX writes as commands."""
 
+# The names that are constants, unless they are marked as parameters.
+_RESERVED = r"i|j|I|im|ⅈ|pi|Pi|π|M_PI|ℯ|ⅇ|M_E|[ij][Α-ϵ]\w*|π\w+"
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
@@ -33,12 +36,34 @@ def terminating(value: Real) -> Decimal | None:
     return _EXACT.normalize(_EXACT.scaleb(Decimal(value.numerator * scale), -places))
 
 
+def reserved_parameters(value: Real) -> list[str]:
+    """Those of its parameters that would be read back as something else, such as `j`."""
+    names = value.parameters if isinstance(value, Formula) else ()
+    return sorted(name for name in names if re.fullmatch(_RESERVED, name))
+
+
+def marked(text: str, value: Real) -> str:
+    """A text of `value`, with `Symbol(j)` for a parameter that would not read back as one."""
+    for name in reserved_parameters(value):
+        text = re.sub(rf"\b{name}\b", f"Symbol({name})", text)
+    return text
+
+
+def part_texts(rows: Sequence[Sequence[Entry]]) -> dict[str, list[list[str]]]:
+    """`{"re": rows, "im": rows}` that read back, without `im` when all entries are real."""
+    parts = ("re", "im") if any(entry.im for row in rows for entry in row) else ("re",)
+    return {
+        part: [[marked(real_text(entry[k]), entry[k]) for entry in row] for row in rows]
+        for k, part in enumerate(parts)
+    }
+
+
 def number_text(value: Real) -> str:
     """A decimal where one is exact, and otherwise a fraction or a formula."""
     if isinstance(value, Fraction) and value.denominator == 1 and abs(value) < 10**16:
         return str(value)
     decimal = terminating(value)
-    return real_text(value) if decimal is None else decimal_text(decimal)
+    return marked(real_text(value), value) if decimal is None else decimal_text(decimal)
 
 
 def entry_text(entry: Entry, unit: str = "i") -> str:
@@ -47,7 +72,7 @@ def entry_text(entry: Entry, unit: str = "i") -> str:
         return number_text(entry.re)
     imaginary = number_text(entry.im)
     if isinstance(entry.im, Formula):
-        imaginary = f"{factor_text(entry.im)}*1"
+        imaginary = f"{marked(factor_text(entry.im), entry.im)}*1"
     elif "/" in imaginary:
         imaginary += "*1"
     if not entry.re:

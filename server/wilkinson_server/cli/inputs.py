@@ -50,7 +50,9 @@ class Reader:
     @classmethod
     def of(cls, args: argparse.Namespace, limits: Limits) -> "Reader":
         options = {name: getattr(args, name) for name in ("name", "header", "index", "decimal")}
-        return cls(options, dict(args.set), limits)
+        values, swept = dict(args.set), getattr(args, "parameter", None)
+        options["parameters"] = (*values, swept) if swept else tuple(values)
+        return cls(options, values, limits)
 
     def __call__(self, data: bytes) -> Matrix:
         matrix = read_matrix(data, **self.options, limits=self.limits)
@@ -68,7 +70,13 @@ def require_numbers(matrix: Matrix) -> None:
         try:
             matrix.rational()
         except InputError as error:
-            error.add_note(f"If it is a parameter, use --set {matrix.parameters[0]}=VALUE.")
+            name = error.data["entry"]
+            others = [other for other in matrix.parameters if other != name]
+            likewise = f", and likewise for {', '.join(others[:10])}" if others else ""
+            error.add_note(f"If it is a parameter, use --set {name}=VALUE{likewise}.")
+            for note in matrix.notes:
+                if note.startswith(f"read {name!r} as"):
+                    error.add_note(f"Note: {note}.")
             raise
 
 

@@ -1,6 +1,6 @@
-"""Matrix files: the core's text formats, and the binary ones that need NumPy, SciPy or openpyxl.
+"""Matrix files: the core's text formats, and the binary ones.
 
-Those libraries are imported only when a file needs them.
+NumPy and SciPy are imported only when a file needs them.
 """
 
 from wilkinson_server.files.reading import install_binary_readers, read_matrix

@@ -8,7 +8,7 @@ from wilkinson.errors import InputError
 from wilkinson.limits import Limits
 from wilkinson.matrices.formats.encoded import read_expanded
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.options import ReadOptions, choose
+from wilkinson.matrices.options import ReadOptions, check_count, choose
 
 _OTHER_DOCUMENTS = {
     "xl/workbook.bin": "binary .xlsb workbooks are not read; save it as .xlsx or CSV",
@@ -44,6 +44,7 @@ def read_archive(data: bytes, options: ReadOptions, limits: Limits) -> Matrix:
 
 def _members(data: bytes, limits: Limits) -> dict[str, bytes]:
     """The declared sizes are checked first, and no member is expanded beyond its own."""
+    check_count(data.count(b"PK\1\2"), "files")
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         files = [
             member

@@ -11,13 +11,15 @@ from wilkinson.matrices.entries import quoted
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.options import ReadOptions, choose
 from wilkinson_server.files.arrays import NUMERIC_KINDS, array_matrix, check_dimensions
-from wilkinson_server.files.mat_elements import plain_variables
+from wilkinson_server.files.mat_elements import check_version_4, plain_variables
 
 _NUMERIC_CLASSES = ("double", "single", "int", "uint", "logical", "sparse")
 
 
 def read_mat(data: bytes, options: ReadOptions, limits: Limits) -> Matrix:
     is_version_4 = 0 in data[:4]
+    if is_version_4:
+        check_version_4(data)
     files, objects = ([data], []) if is_version_4 else plain_variables(data, limits)
     shapes: dict[str, tuple[int, ...] | None] = dict.fromkeys(objects)
     sources: dict[str, bytes] = {}

@@ -7,9 +7,12 @@ and can crash the process on a type code that does not exist.
 import struct
 import zlib
 from collections.abc import Iterator
+from itertools import islice
 from math import prod
 
+from wilkinson.errors import LimitError
 from wilkinson.limits import Limits
+from wilkinson.matrices.options import check_count
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15
@@ -17,8 +20,36 @@ _PLAIN_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _CELL, _STRUCT, _OBJECT, _CHAR, _SPARSE, _FUNCTION, _OPAQUE = 1, 2, 3, 4, 5, 16, 17
 _COMPLEX_FLAG = 0x800
 _DEEPEST = 32
+_VERSION_4_SIZES = (8, 4, 4, 2, 2, 1)
 
 Element = tuple[int, memoryview]
+
+
+class _Allowance:
+    """The elements that a file may hold: every member of a cell array or a struct has several."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._order = limits.max_order
+        self._left = 4 * limits.max_order**2 + 100_000
+
+    def take(self, elements: Iterator[Element]) -> list[Element]:
+        taken = list(islice(elements, self._left + 1))
+        self._left -= len(taken)
+        if self._left < 0:
+            raise LimitError("the number of cells and fields in the file", "max_order", self._order)
+        return taken
+
+
+def check_version_4(data: bytes) -> None:
+    """Counts the variables, since SciPy is slow to list each."""
+    order = "<" if int.from_bytes(data[:4], "little") < 1000 else ">"
+    position = count = 0
+    while position + 20 <= len(data):
+        kind, rows, columns, is_complex, name = struct.unpack_from(f"{order}5I", data, position)
+        halves = 2 if is_complex and kind % 10 != 2 else 1
+        position += 20 + name + rows * columns * halves * _VERSION_4_SIZES[kind // 10 % 10]
+        count += 1
+        check_count(count, "variables")
 
 
 def plain_variables(data: bytes, limits: Limits) -> tuple[list[bytes], list[str]]:
@@ -28,7 +59,9 @@ def plain_variables(data: bytes, limits: Limits) -> tuple[list[bytes], list[str]
     """
     order = "<" if data[126:128] == b"IM" else ">"
     files, objects, room = [], [], limits.max_input_bytes
-    for kind, content in _elements(memoryview(data)[_HEADER:], order):
+    allowance = _Allowance(limits)
+    for count, (kind, content) in enumerate(_elements(memoryview(data)[_HEADER:], order), 1):
+        check_count(count, "variables")
         if kind == _COMPRESSED:
             stream = zlib.decompressobj()
             expanded = stream.decompress(content, room + 1)
@@ -38,7 +71,7 @@ def plain_variables(data: bytes, limits: Limits) -> tuple[list[bytes], list[str]
             _require(stream.eof)
             kind, content = next(_elements(memoryview(expanded), order))
         _require(kind == _MATRIX)
-        parts = _checked_parts(content, order, 0)
+        parts = _checked_parts(content, order, 0, allowance)
         if _flags(parts, order) & 0xFF == _OPAQUE:
             objects.append(bytes(parts[1][1]).decode("latin-1"))
         elif len(parts[2][1]):  # The variable without a name holds MATLAB's own bookkeeping.
@@ -70,10 +103,12 @@ def _flags(parts: list[Element], order: str) -> int:
     return int(struct.unpack_from(f"{order}I", parts[0][1])[0])
 
 
-def _checked_parts(content: memoryview, order: str, depth: int) -> list[Element]:
+def _checked_parts(
+    content: memoryview, order: str, depth: int, allowance: _Allowance
+) -> list[Element]:
     """An array's flags, dimensions, name and data, in the number and types that its class has."""
     _require(depth < _DEEPEST)
-    parts = list(_elements(content, order))
+    parts = allowance.take(_elements(content, order))
     flags = _flags(parts, order)
     kind, halves = flags & 0xFF, 2 if flags & _COMPLEX_FLAG else 1
     containers = {_CELL: 3, _STRUCT: 5, _OBJECT: 6, _FUNCTION: 3, _OPAQUE: 4}
@@ -83,12 +118,13 @@ def _checked_parts(content: memoryview, order: str, depth: int) -> list[Element]
     for code, member in members:
         _require(code == _MATRIX and kind in containers)
         if member:
-            _checked_parts(member, order, depth + 1)
+            _checked_parts(member, order, depth + 1, allowance)
     if kind in (_FUNCTION, _OPAQUE):
         _require(len(members) == 1)
         return parts
+    _require(len(parts[1][1]) <= 4 * 32)
     sides = struct.unpack(f"{order}{len(parts[1][1]) // 4}i", parts[1][1])
-    _require(2 <= len(sides) <= 32 and min(sides) >= 0)
+    _require(len(sides) >= 2 and min(sides) >= 0)
     if kind in containers:
         fields = 1
         if kind != _CELL:

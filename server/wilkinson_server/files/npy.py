@@ -76,7 +76,7 @@ def _sparse(arrays: Mapping[str, bytes], limits: Limits) -> Matrix:
     from scipy.sparse import load_npz
 
     loaded = {name: _load(data) for name, data in arrays.items()}
-    check_dimensions(tuple(map(int, loaded["shape"])), limits)
+    check_dimensions(tuple(map(int, loaded["shape"][:64])), limits)
     file = io.BytesIO()
     numpy.savez(file, **loaded)
     file.seek(0)

@@ -1,6 +1,7 @@
 """Lends the core the readers of binary formats."""
 
 import warnings
+from collections.abc import Iterable
 
 from wilkinson.errors import InputError
 from wilkinson.limits import DEFAULT_LIMITS, Limits
@@ -21,12 +22,16 @@ def read_matrix(
     header: bool | None = None,
     index: bool | None = None,
     decimal: str | None = None,
+    parameters: Iterable[str] = (),
     limits: Limits = DEFAULT_LIMITS,
 ) -> Matrix:
-    """The matrix in a file's contents, whatever its format. The options are `ReadOptions`."""
+    """The matrix in a file's contents, whatever its format. The options are `ReadOptions`.
+
+    `parameters` are the names that the caller will set, so that even `j` is read as a name.
+    """
     install_binary_readers()
     options = ReadOptions(name=name, header=header, index=index, decimal=decimal)
-    return read_bytes(data, options, limits)
+    return read_bytes(data, options.setting(parameters), limits)
 
 
 def _read_binary(kind: str, data: bytes, options: ReadOptions, limits: Limits) -> Matrix:

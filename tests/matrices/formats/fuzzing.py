@@ -11,6 +11,12 @@ SAMPLES = [
     "  [,1] [,2]\n[1,] 1 2\n[2,] 3 4",
     "⎡1  2⎤\n⎢    ⎥\n⎣3  ⅈ⎦",
     "A <- matrix(c(1,2,3,4), nrow=2, byrow=TRUE)",
+    "def H(t):\n  g, k = 1, 2\n  return eig(np.array([[g, t], [k, 1j]]).T)",
+    "int main() {\n Matrix2d A(2, 2);\n A << 1, 2,\n 3, 4; f(A);\n double b[2][2] = {1,2,3,4}; }",
+    "A = [[1, 2], [3, J]]\nB = A.T\nprint('%d' % A[0][0], k=B)\nB.fill(A)",
+    "     s 1\ns 1  1.5\ns 2  3.0\n     s 2\ns 1    2\ns 2    4",
+    r"\begin{tabular}{lrr} & a & b \\ \midrule a & re^{ik} "
+    r"& J_x \\ b & \cosh^2 x & 1 \end{tabular}",
     "structure(c(1,2,3,4), dim = c(2L, 2L))",
     "Matrix(2,2,{(1,1) = 1, (2,1) = x^2})",
     "A := <<1,2>|<3,4>>;",

@@ -158,8 +158,6 @@ def test_a_statement_that_may_change_the_matrix_is_refused(later):
         ("np.array([[1, 2], [3, 4]]).Transpose()", "only a numeric factor"),
         ("1.0e+03 *\n[1 2; 3 4]", "outside the matrix's brackets"),
         ("[1 2; 3 4]\n5 6", "outside the matrix's brackets"),
-        ("i = 2;\nA = [i 1; 0 1]", "line 1: i is given a value"),
-        ("i = 2; h = i;\nA = [h 1; 0 1]", "line 1: i is given a value"),
         ("h = 1; h = 2; A = [h 1; 0 1]", "more than once"),
         ("np.array([[1.5, 2], [3, 4]], dtype=int)", "would change the entries"),
         ("np.array([[1//2, 2], [3, 4]])", "rounds down"),

@@ -46,7 +46,7 @@ def test_what_is_written_reads_back(format, kind):
             continue
         back = read(text)
         assert back == matrix or (back.to_sympy() - matrix.to_sympy()).expand().is_zero_matrix, text
-        assert back.notes == ()
+        assert all(note.startswith("read 'e' as a parameter") for note in back.notes)
 
 
 def _disguised(rng, rows):

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from wilkinson.matrices.spelling import GREEK
 
-_NEEDS_CARE = re.compile(r"""[("\[*/^]|[-+]\s""")
 _NAME = re.compile(r"(?<![\d.])[^\W\d]\w*|[^\W\d]{2}\w*|^(?=\D*+$)[^\ufffd]*\ufffd.*|\ufffd{2}")
-_NUMBERS = {"pi", "π", "ℯ", "ⅈ", "im", "sqrt", "exp", "log", "ln", "sin", "cos", "tan"}
+FUNCTIONS: tuple[str, ...] = ("sqrt", "exp", "log", "ln", "sin", "cos", "tan")
+FUNCTIONS += ("sinh", "cosh", "tanh", "coth", "sech", "csch", "asinh", "acosh", "atanh")
+_NUMBERS = {"pi", "π", "ℯ", "ⅈ", "im", *FUNCTIONS}
 # What programs write for a missing number is an entry, so that it is refused and never skipped.
 _MISSING = {"nan", "inf", "infinity", "na", "n/a", "null", "none", "true", "false", "missing"}
 SPREADSHEET_ERROR = r"#(?:N/A|[A-Z/0]+[!?])"
@@ -15,7 +16,8 @@ SPREADSHEET_ERROR = r"#(?:N/A|[A-Z/0]+[!?])"
 
 def split_spaces(text: str) -> list[str]:
     """MATLAB's rule: `1 -2` is two entries, and `1 - 2`, `1- 2` and `f(1, 2)` are one each."""
-    if not _NEEDS_CARE.search(text):
+    is_plain = not any(sign in text for sign in '("[*/^')
+    if is_plain and not re.search(r"[-+]\s", text):
         return text.split()
     cells: list[list[str]] = []
     depth = 0
@@ -51,9 +53,9 @@ def is_entry(cell: str) -> bool:
 
 def is_word(cell: str) -> bool:
     """Whether it holds a name unlike those of mathematics: not `a`, `k12`, `x_n` or `alpha`."""
-    stems = (re.split(r"[\d_]", name)[0] for name in _NAME.findall(cell))
+    stems = (re.split(r"[\d_]|^[ij](?=[Α-ϵ])", name)[0] for name in _NAME.findall(cell))
     words = (s for s in stems if len(s) > 1 and s not in GREEK and s.lower() not in _NUMBERS)
-    return any(word != "eps" for word in words) and not is_entry(cell)
+    return any(word not in ("eps", "Symbol") for word in words) and not is_entry(cell)
 
 
 def are_labels(cells: Sequence[str]) -> bool:

@@ -5,24 +5,28 @@ import re
 from wilkinson.errors import InputError
 from wilkinson.limits import Limits
 from wilkinson.matrices.entries import quoted
-from wilkinson.matrices.formats.brackets import inside, part, split
+from wilkinson.matrices.formats.brackets import closing, inside, part, split
 from wilkinson.matrices.formats.lines import Line
 from wilkinson.matrices.formats.literals import from_columns, listed, matlab_rows, read_literal
-from wilkinson.matrices.grid import Grid, check_shape
+from wilkinson.matrices.grid import Grid, check_same_order, check_shape
+from wilkinson.matrices.names import EULER
 
 CALL = (
-    r"\b(?:\w+\.){0,3}(?:(?:(?:Imm|M)utable(?:Dense)?)?Matrix|matrix|[Aa]rray|asarray|[Mm]at"
+    r"\b(?:\w+\.){0,3}(?:(?:(?:Imm|M)utable(?:Dense|Sparse)?|Immutable|Sparse)?Matrix|matrix|[Aa]rray|asarray|[Mm]at"
     r"|tensor|DataFrame|sym|sparse|double|[rc]bind|structure)\(|\bMatrixForm\["
 )
 # Options that leave the entries as they are written. Any other is refused.
 _HARMLESS = {
-    "dtype": r"""['"]?(\w+\.)?(c?(long)?double|float\d*|complex\d*|object|u?int\d*)['"]?""",
+    "dtype": r"""['"]?(\w+\.)?(c?(long)?double|float\d*|complex\d*|object|u?int\d*)_?['"]?""",
     "datatype": r"anything|rational|(float|complex)(\[8\])?",
     "storage": "rectangular",
     "order": r"""Fortran_order|C_order|['"][CFK]['"]""",
     "shape": r"\[\]",
-    **dict.fromkeys(("copy", "device", "requires_grad", "grad_fn", "dimnames"), r"(?s).*"),
+    **dict.fromkeys(("copy", "device", "requires_grad", "grad_fn"), r"(?s).*"),
+    **dict.fromkeys(("dimnames", "index", "columns"), r"(?s).*"),
 }
+# Sage names the ring first. These hold the entries as they are written.
+_RINGS = ("ZZ", "QQ", "RR", "CC", "RDF", "CDF", "SR", "AA", "QQbar")
 
 
 def read_value(piece: Line, limits: Limits, depth: int = 0) -> Grid:
@@ -33,6 +37,8 @@ def read_value(piece: Line, limits: Limits, depth: int = 0) -> Grid:
         return read_literal(piece)
     name = call[0][:-1].rpartition(".")[2]
     given, keywords = _arguments(content)
+    if len(given) > 1 and given[0].text in _RINGS:
+        del given[0]
     if name in ("array", "asarray") and len(given) == 2 and given[0].text[0] != "c":
         keywords["dtype"] = given.pop()
     if name in ("rbind", "cbind") and not keywords:
@@ -47,7 +53,29 @@ def read_value(piece: Line, limits: Limits, depth: int = 0) -> Grid:
             cause = f"{quoted(f'{keyword}={value.text}')} may change the entries, and is not read"
             raise InputError(cause, line=value.number)
     _check_python(grid, name, keywords, piece.number)
+    _check_labels(keywords, piece.number)
     return grid
+
+
+def holds_expression(arguments: Line) -> bool:
+    """Whether the first argument in these brackets has something beside its literal."""
+    first = split(part(arguments, 1, closing(arguments, 0) - 1), ",")[0]
+    call = re.match(CALL, first.text)
+    whole = inside(part(first, call.end() - 1) if call else first, "([{")
+    return whole is None and not re.match(r"""['"<]|c\(|\w+ *=|\w*$""", first.text)
+
+
+def labels(piece: Line) -> list[str]:
+    """The strings in a piece of code or, if it has none, its whole numbers."""
+    return re.findall(r"""['"]([^'"]*)['"]""", piece.text) or re.findall(r"\b\d+", piece.text)
+
+
+def _check_labels(keywords: dict[str, Line], line: int) -> None:
+    edges = [keywords[key] for key in ("index", "columns") if key in keywords]
+    if "dimnames" in keywords and (lists := inside(part(keywords["dimnames"], len("list")), "(")):
+        edges = split(lists, ",")
+    if len(edges) == 2:
+        check_same_order(labels(edges[0]), labels(edges[1]), line)
 
 
 def _arguments(content: Line) -> tuple[list[Line], dict[str, Line]]:
@@ -74,7 +102,7 @@ def _from_arguments(name: str, given: list[Line], call: Line, limits: Limits, de
         else:
             grid = matlab_rows(inside(text, "[") or text)
         if name.endswith("Matrix"):
-            grid.rows = [[re.sub(r"(?<![\w.])E\b", "ℯ", str(x)) for x in row] for row in grid.rows]
+            grid.bindings = {"E": EULER}
         return grid
     if name == "matrix" and given and all(inside(row, "[") for row in given):
         rows = [listed(part(row, 1, -1)) for row in given]

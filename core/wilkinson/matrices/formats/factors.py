@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 
 from wilkinson.errors import InputError
 from wilkinson.limits import Limits
@@ -10,17 +11,18 @@ from wilkinson.matrices.algebra import Algebra
 from wilkinson.matrices.entries import EntryReader, located, quoted
 from wilkinson.matrices.formats.lines import Line
 from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.names import Bindings
 from wilkinson.matrices.spelling import entry_text
 
 
-def scaled(matrix: Matrix, factor: Line, limits: Limits) -> Matrix:
-    reader = EntryReader(limits)
+def scaled(
+    matrix: Matrix, factor: Line, limits: Limits, bindings: Bindings | None = None
+) -> Matrix:
+    reader = EntryReader(limits, bindings)
     try:
         value = reader.read(factor.text)
-        entries = tuple(
-            tuple(reader.checked(reader.algebra.multiply(value, entry)) for entry in row)
-            for row in matrix.entries
-        )
+        times = cache(lambda entry: reader.checked(reader.algebra.multiply(value, entry)))
+        entries = tuple(tuple(map(times, row)) for row in matrix.entries)
     except InputError as error:
         raise located(error, "the factor", line=factor.number) from None
     note = f"multiplied every entry by the factor {quoted(entry_text(value))}"
@@ -41,6 +43,7 @@ def surrounded(
     line: int,
     limits: Limits,
     transposes: Mapping[str, bool],
+    bindings: Bindings,
 ) -> Matrix:
     """The value of `before` matrix `after`. `transposes` says of each mark if it conjugates."""
     before, after = before.strip(), after.strip()
@@ -54,26 +57,32 @@ def surrounded(
     # MATLAB's .* and ./ are * and / when the other operand is a scalar.
     left = before.removesuffix(".*") + "*" if before.endswith(".*") else before
     right = after.removeprefix(".")
-    if _is_product(left, right, limits):
-        return scaled(matrix, Line(line, f"{left}1{right}"), limits)
-    raise InputError(
-        f"cannot read {quoted(f'{before} […] {after}'.strip())}: only a numeric factor and a "
-        "transposition may stand beside the matrix",
+    if not _is_product(left, right, limits, bindings):
+        raise not_a_factor(before, after, line)
+    return scaled(matrix, Line(line, f"{left}1{right}"), limits, bindings)
+
+
+def not_a_factor(before: str, after: str, line: int) -> InputError:
+    shown = quoted(f"{before[-200:]} […] {after[:200]}".strip())
+    return InputError(
+        f"cannot read {shown}: code is never run, so only a numeric factor, a transposition or a "
+        "call that examines the matrix may stand beside it",
         line=line,
     )
 
 
-def _is_product(left: str, right: str, limits: Limits) -> bool:
+def _is_product(left: str, right: str, limits: Limits, bindings: Bindings) -> bool:
     """Whether `left` x `right` is a number times x: a product that vanishes with x."""
     if left not in ("", "+", "-") and (not left.endswith("*") or left.endswith("**")):
         return False
     if right and (right[0] not in "*/" or right.startswith(("**", "//"))):
         return False
-    # Beside a matrix, I and J are more likely matrices than the imaginary unit.
-    if left.count("(") != left.count(")") or re.search(r"\b[IJ]\b", left + right):
+    # Beside a matrix, I is more likely the identity than the imaginary unit.
+    is_identity = "I" not in bindings and re.search(r"\bI\b", left + right)
+    if is_identity or left.count("(") != left.count(")"):
         return False
     try:
-        zero, one = (EntryReader(limits).read(f"{left}{x}{right}") for x in "01")
+        zero, one = (EntryReader(limits, bindings).read(f"{left}{x}{right}") for x in "01")
     except InputError:
         return False
-    return not any(zero) and not Matrix.of([[one]]).parameters
+    return not any(zero) and set(Matrix.of([[one]]).parameters) <= bindings.keys()

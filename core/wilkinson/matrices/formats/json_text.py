@@ -6,9 +6,12 @@ from typing import Any
 
 from wilkinson.errors import InputError
 from wilkinson.limits import Limits
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.entries import quoted
+from wilkinson.matrices.formats.mistakes import nested_objects
+from wilkinson.matrices.gallery import build
+from wilkinson.matrices.grid import check_same_order
 from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.objects import from_parts, from_rows
 from wilkinson.matrices.options import ReadOptions, choose, unused_name
 
 _DEEPEST = 4
@@ -29,13 +32,28 @@ def read_json(text: str, options: ReadOptions, limits: Limits) -> Matrix | None:
     notes: list[str] = []
     if isinstance(value, dict) and "gallery" not in value and not _is_parts(value):
         members = _members(value, "", _DEEPEST)
+        if len(value) > 1 and all(_is_line_of(len(value), member) for member in value.values()):
+            raise nested_objects()
         name, notes = choose({key: _shape(x) for key, x in members.items()}, options.name)
         value = members[name]
         if _shape(value) is None:
             raise InputError(f"{quoted(name)} is not an array of rows")
+        # pandas sets the labels beside the data.
+        side, top = (members.get(name.removesuffix("data") + key) for key in ("index", "columns"))
+        if isinstance(side, list) and isinstance(top, list):
+            check_same_order(side, top)
     else:
         unused_name(options)
-    return replace(as_matrix(value, limits), format="json", notes=tuple(notes))
+    matrix = _matrix(value, options, limits)
+    return replace(matrix, format="json", notes=(*notes, *matrix.notes))
+
+
+def _matrix(value: Any, options: ReadOptions, limits: Limits) -> Matrix:
+    if not isinstance(value, dict):
+        return from_rows(value, limits, options.parameters)
+    if "gallery" in value:
+        return build(value.pop("gallery"), value, limits)
+    return from_parts(value["re"], value.get("im"), limits, options.parameters)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -45,6 +63,12 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"the JSON has the key {quoted(key)} twice")
         members[key] = value
     return members
+
+
+def _is_line_of(order: int, value: Any) -> bool:
+    """Whether it is an object of so many numbers, which are strings by now."""
+    cells = list(value.values()) if isinstance(value, dict) else []
+    return len(cells) == order and all(isinstance(cell, str) for cell in cells)
 
 
 def _is_parts(value: dict[str, Any]) -> bool:

@@ -9,7 +9,7 @@ from wilkinson.matrices.entries import quoted
 from wilkinson.matrices.formats.cells import are_counting, are_labels, is_entry, is_word
 from wilkinson.matrices.formats.lines import skipped
 from wilkinson.matrices.formats.margins import Row, lacks_corner, without_margins
-from wilkinson.matrices.grid import Grid, check_shape, counted
+from wilkinson.matrices.grid import Grid, check_same_order, check_shape, counted
 from wilkinson.matrices.options import ReadOptions
 
 Cells = Sequence[Sequence[str]]
@@ -28,12 +28,14 @@ def table_grid(
         short = len(rows[0].cells) == len(rows[1].cells) - 1
         if short and (lacks_corner(rows) or (header and index)):
             rows[0] = Row(rows[0].line, ["", *rows[0].cells])
+    if format == "xlsx" and header is None and not index and _is_under_counter(rows):
+        header = True
     # A header that the user vouches for may have any number of cells.
     _grid(rows[bool(header) :], format, notes).width()
     if len(rows) > 1 and len(rows[0].cells) > 1:
         header, index = _labelled(rows, header, index)
     if header and index and rows:
-        _check_same_order(rows)
+        check_same_order([row.cells[0] for row in rows[1:]], rows[0].cells[1:], rows[0].line)
     if header and rows:
         notes += skipped("the header", [rows[0].shown])
         rows = rows[1:]
@@ -54,12 +56,9 @@ def table_grid(
     return grid
 
 
-def _check_same_order(rows: Sequence[Row]) -> None:
-    """Permuting the columns alone changes the eigenvalues."""
-    top, side = rows[0].cells[1:], [row.cells[0] for row in rows[1:]]
-    if top != side and sorted(top) == sorted(side):
-        cause = "rows and columns have the same labels in different orders; sort them alike"
-        raise InputError(f"{cause}, or remove the labels", line=rows[0].line)
+def _is_under_counter(rows: Sequence[Row]) -> bool:
+    """Whether 0, 1, 2, … tops a square. A sheet keeps no `.0` that would tell more."""
+    return bool(rows) and are_counting(rows[0].cells, [0]) and len(rows) == len(rows[0].cells) + 1
 
 
 def _grid(rows: Sequence[Row], format: str, notes: list[str]) -> Grid:

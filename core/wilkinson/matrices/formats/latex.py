@@ -2,26 +2,35 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from wilkinson.errors import InputError
 from wilkinson.limits import Limits
 from wilkinson.matrices.entries import located
 from wilkinson.matrices.formats.brackets import closing, part
+from wilkinson.matrices.formats.cells import is_word
 from wilkinson.matrices.formats.decimals import plain_decimals
 from wilkinson.matrices.formats.factors import surrounded
+from wilkinson.matrices.formats.labels import table_grid
 from wilkinson.matrices.formats.latex_entries import SPACING, plain_entry
 from wilkinson.matrices.formats.lines import Line, cut_short, numbered, skipped
+from wilkinson.matrices.formats.margins import Row, check_extent
 from wilkinson.matrices.grid import Grid, check_shape
 from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.names import as_parameters
 from wilkinson.matrices.options import ReadOptions, choose
 
 _BEGIN = re.compile(
     r"\\begin *\{([pbBvV]?(?:small)?matrix\*?|array|tabular)\}(?:\s*\[[a-z]\])?\s*"
-    r"|\\p?matrix *(?=\{)"
+    r"|\\(?:p|border)?matrix *(?=\{)"
 )
 _COMMENT = re.compile(r"(?<!\\)%.*")
-_FORMULA_EDGE = r"\$+|\\[\[\]()]|\\(?:begin|end) *\{[\w*]+\}|\\q?quad\b|\n *\n|\\\\"
+_FORMULA_EDGE = (
+    r"\$+|\\[\[\]()]|\\(?:begin|end) *\{[\w*]+\}(?:\[[!htbpH]+\])?|\\q?quad\b|\n *\n|\\\\"
+    r"|\\centering|\\caption\{.{0,500}\}"
+)
 _TITLE = r"(?:\s*+[^\W\d]{3}[\w ,.:]*+\n)+"
 _FENCE = r"\\(?:left|right|[Bb]igg?[lr]?)(?![a-zA-Z])"
 _TRANSPOSES = {
@@ -38,27 +47,59 @@ class _Formula(NamedTuple):
     body: Line
     after: str
     has_other_text: bool
+    opening: str
+    """The command that begins it."""
 
 
 def read_latex(text: str, options: ReadOptions, limits: Limits) -> Matrix:
     comments = [Line(n, found[0]) for n, line in numbered(text) if (found := _COMMENT.search(line))]
     formulas = _formulas(Line(1, _COMMENT.sub("", text)))
-    grids = {name: _grid(formula.body) for name, formula in formulas.items()}
+    grids = {name: _grid(formula.body, limits) for name, formula in formulas.items()}
     name, notes = choose({name: grid.extent() for name, grid in grids.items()}, options.name)
     formula, grid = formulas[name], grids[name]
     grid.notes += notes + skipped("comments", comments)
     if formula.has_other_text:
         grid.notes.append("skipped the text around the formula")
+    grid = _without_labels(grid, formula, options, limits)
     check_shape(len(grid.rows), grid.width(), limits)
     # e^x is the exponential, unless e also stands alone, as a parameter.
-    euler = not re.search(r"(?<![\w\\.{])e(?![\w^])", formula.body.text)
-    grid.rows = grid.mapped(lambda cell: plain_entry(str(cell), euler))
+    cells = "&".join(str(cell) for row in grid.rows for cell in row)
+    euler = not re.search(r"(?<![\w\\.{])e(?!\w| *\^)", cells)
+    grid.rows = grid.mapped(cache(lambda cell: plain_entry(str(cell), euler)))
     plain_decimals(grid, options.decimal)
     try:
         before, after = _plain_surroundings(formula)
     except InputError as error:
         raise located(error, line=formula.body.number) from None
-    return surrounded(grid.matrix(limits), before, after, formula.body.number, limits, _TRANSPOSES)
+    matrix, given = grid.matrix(limits, options.parameters), as_parameters(options.parameters)
+    return surrounded(matrix, before, after, formula.body.number, limits, _TRANSPOSES, given)
+
+
+def _without_labels(grid: Grid, formula: _Formula, options: ReadOptions, limits: Limits) -> Grid:
+    """A tabular or an array may be a table, with a header and an index column."""
+    can_be_table = re.search("tabular|array|border", formula.opening)
+    if not grid.rows or not (can_be_table or options.header or options.index):
+        return grid
+    rows = [
+        Row(
+            line,
+            [re.sub(r"^\\textbf\{(.*)\}$|^\{\}$", r"\1", str(x).strip()).strip("$") for x in row],
+        )
+        for line, row in zip(grid.lines, grid.rows, strict=True)
+    ]
+    top, is_tabular = rows[0].cells, "tabular" in formula.opening
+    has_words = any(is_word(cell) and len(cell) > 3 for cell in top if "\\" not in cell)
+    is_table = not top[0] or (is_tabular and (has_words or len(rows) != len(top)))
+    if not (is_table or options.header or options.index):
+        return grid
+    if len(rows) > 2 and rows[1].cells[0] and not any(rows[1].cells[1:]):
+        # pandas gives the name of the index a row of its own.
+        rows, options = [rows[0], *rows[2:]], replace(options, header=True, index=True)
+    elif options.header is None and re.match(
+        r"[^&]*(?:&[^&\\]*)+\\\\\s*\\midrule", formula.body.text
+    ):
+        options = replace(options, header=True)
+    return table_grid(rows, "latex", grid.notes, options, limits)
 
 
 def _formulas(whole: Line) -> dict[str, _Formula]:
@@ -72,7 +113,7 @@ def _formulas(whole: Line) -> dict[str, _Formula]:
         for a, b in zip(edges[::2], edges[1::2], strict=True)
     ]
     formulas: dict[str, _Formula] = {}
-    for position, (_, body, _) in enumerate(spans):
+    for position, (start, body, _) in enumerate(spans):
         before, after = gaps[position], gaps[position + 1]
         if title := re.match(_TITLE, before[-1]):
             before = [*before[:-1], title[0], before[-1][title.end() :]]
@@ -83,7 +124,9 @@ def _formulas(whole: Line) -> dict[str, _Formula]:
         ending, *rest = re.split(r"(?<![\\\d])[,;.](?!\d)", after[0], maxsplit=1)
         has_other_text = any(map(str.strip, before[:-1] + after[1:] + rest))
         key = f"{name} (matrix {position + 1})" if name in formulas else name
-        formulas[key] = _Formula(factor, body, ending, has_other_text)
+        formulas[key] = _Formula(
+            factor, body, ending, has_other_text, whole.text[start : start + 15]
+        )
     return formulas
 
 
@@ -109,15 +152,21 @@ def _environments(whole: Line) -> Iterator[tuple[int, Line, int]]:
     raise InputError(f"the LaTeX holds over {_MOST_MATRICES} matrices; copy the one that is meant")
 
 
-def _grid(body: Line) -> Grid:
+def _grid(body: Line, limits: Limits) -> Grid:
     rows, lines, number = [], [], body.number
-    for text in re.split(r"\\\\\*?(?:\[[^\]\n\\]*\])?|\\cr\b", body.text):
-        row = part(Line(number, re.sub(r"\\(?:hline|(?:top|mid|bottom)rule)\b", "", text)), 0)
+    # Some double every & for a wider gap.
+    separator = "&" if "&" in body.text.replace("&&", "") else "&&"
+    texts = re.split(r"\\\\\*?(?:\[[^\]\n\\]*\])?|\\cr(?![a-zA-Z])", body.text)
+    check_extent(sum(not text.isspace() for text in texts), "row", limits, number)
+    for text in texts:
+        row = part(
+            Line(number, re.sub(r"\\(?:hline|(?:top|mid|bottom)rule)(?![a-zA-Z])", "", text)), 0
+        )
         number += text.count("\n")
         if re.search(r"\\[lcvdh]?dots|\.\.\.|[…⋮⋯⋱]", row.text):
             raise cut_short(row.number)
         if row.text:
-            rows.append(row.text.split("&"))
+            rows.append(row.text.split(separator))
             lines.append(row.number)
     return Grid(rows, "latex", lines)
 

@@ -12,6 +12,7 @@ _TIDY: dict[int, int | str] = {
     **dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " "),
     **dict.fromkeys([*range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060, 0xFEFF], ""),
     **dict.fromkeys([0x85, 0x2028, 0x2029], "\n"),
+    **str.maketrans({"⟨": "<", "⟩": ">", "≔": ":="}),  # Maple's worksheets
     **str.maketrans("−–‐‑‒“”„‘’", '-----"""\'\''),
 }
 _MOST_QUOTED = 3

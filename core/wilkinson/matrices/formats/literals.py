@@ -1,12 +1,14 @@
 """Matrices in brackets: `[1 2; 3 4]`, `[[1, 2], [3, 4]]`, `{{1, 2}, {3, 4}}` and `<1, 2; 3, 4>`."""
 
 import re
+from collections.abc import Sequence
 
 from wilkinson.errors import InputError
 from wilkinson.matrices.formats.brackets import closing, inside, part, split, split_texts
 from wilkinson.matrices.formats.cells import split_spaces, unquoted
 from wilkinson.matrices.formats.lines import Line
 from wilkinson.matrices.grid import Grid
+from wilkinson.matrices.names import EULER
 
 # NumPy pads the real part of a complex number, so that one entry looks like two: `1.  +2.j`.
 _PADDED = r"(?<=[\d.])\s+(?=[+-]\d+\.\d*(?:e[+-]\d+)?j)"
@@ -23,8 +25,8 @@ def read_literal(piece: Line) -> Grid:
     if content.text[:1] in ("[", "{") or piece.text[0] != "[" or _are_tuples(content):
         grid = _nested(content)
         if piece.text[0] == "{":
-            grid.format = "mathematica"
-            grid.rows = [[_mathematica(str(cell)) for cell in row] for row in grid.rows]
+            grid.format, grid.bindings = "mathematica", {"E": EULER}
+            grid.rows = as_products([[_mathematica(str(x)) for x in row] for row in grid.rows])
         return grid
     return matlab_rows(content)
 
@@ -49,6 +51,13 @@ def listed(content: Line) -> list[str]:
     if len(texts) > 1:
         return list(map(unquoted, _without_last_empty(texts)))
     return list(map(unquoted, split_spaces(re.sub(_PADDED, "", content.text))))
+
+
+def as_products(rows: Sequence[Sequence[object]]) -> list[list[str]]:
+    """For Julia and Mathematica, where `2J` is twice J and no letter makes a number imaginary."""
+    return [
+        [re.sub(r"(?<![\w.])([\d.]++)(?=[ijIJ]\b)", r"\1 ", str(x)) for x in row] for row in rows
+    ]
 
 
 def from_columns(columns: Grid) -> Grid:
@@ -95,9 +104,8 @@ def _nested(content: Line) -> Grid:
 def _mathematica(cell: str) -> str:
     """Without marks of precision (1.5`20), and with the named characters spelt out."""
     cell = re.sub(r"(?<=[\d.])``?[\d.]*", "", cell)
-    cell = re.sub(r"\\\[Imaginary[IJ]\]", " I", cell)
-    cell = re.sub(r"\\\[(\w+)\]", lambda name: f" {name[1].lower()} ", cell)
-    return re.sub(r"(?<![\w.])E\b", "ℯ", cell)
+    cell = re.sub(r"\\\[Imaginary[IJ]\]", " ⅈ", cell).replace("\\[ExponentialE]", " ℯ")
+    return re.sub(r"\\\[(\w+)\]", lambda name: f" {name[1].lower()} ", cell)
 
 
 def _maple(piece: Line) -> Grid:

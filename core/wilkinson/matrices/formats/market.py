@@ -21,6 +21,14 @@ _WORDS = {
 }
 
 
+def check_declared_size(text: str, limits: Limits) -> None:
+    """Looks only at the start of the text, and leaves every other fault to `read_market`."""
+    start = text[:100_000]
+    size = re.search(r"(?m)^[ \t]*(\d{1,100})[ \t]+(\d{1,100})\b", start)
+    if size and int(size[1]) > limits.max_order:
+        check_shape(int(size[1]), int(size[2]), limits, start.count("\n", 0, size.start()) + 1)
+
+
 def read_market(text: str, start: int, limits: Limits) -> Matrix:
     """`start` is the position of the banner."""
     banner, *rest = numbered(text[start:], text.count("\n", 0, start) + 1)

@@ -10,7 +10,7 @@ from wilkinson.matrices.formats.lines import Line, numbered
 from wilkinson.matrices.formats.sparse import indices, sizes
 from wilkinson.matrices.grid import Grid, check_shape
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.options import ReadOptions, choose
+from wilkinson.matrices.options import ReadOptions, check_count, choose
 
 _TYPES = r"(global )?(sparse )?(float )?(complex |bool |u?int\d+ )?(diagonal )?matrix"
 
@@ -61,6 +61,7 @@ def _variables(text: str) -> dict[str, _Variable]:
             if key == "name":
                 name = f"{value} (line {line.number})" if value in variables else value
                 variable = variables[name] = _Variable(line.number)
+                check_count(len(variables), "variables")
             variable.keywords[key] = value
         elif line.text.lstrip()[0] not in "#%":
             variable.data.append(line)

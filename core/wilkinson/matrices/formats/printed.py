@@ -113,7 +113,7 @@ def read_printed(
     else:
         grid = read_table(display.lines, notes, options, limits)
     grid.format = display.format or grid.format
-    matrix = grid.matrix(limits)
+    matrix = grid.matrix(limits, options.parameters)
     if display.size not in (None, (matrix.order, matrix.order)):
         found = f"{matrix.order}×{matrix.order}"
         cause = f"the heading gives another size than the {found} that follows; is it cut short?"

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from wilkinson.errors import InputError
 from wilkinson.limits import Limits
 from wilkinson.matrices.formats.cells import SPREADSHEET_ERROR, split_display, unquoted
 from wilkinson.matrices.formats.decimals import SPACED_THOUSANDS, plain_decimals
+from wilkinson.matrices.formats.frames import frame_rows
 from wilkinson.matrices.formats.labels import table_grid
 from wilkinson.matrices.formats.lines import Line, refuse_dots, skipped
 from wilkinson.matrices.formats.margins import Row, check_extent
@@ -15,7 +17,7 @@ from wilkinson.matrices.options import ReadOptions
 
 _FORMATS = {"\t": "tsv", ";": "csv", ",": "csv", "|": "table", " ": "table"}
 _COMMENT = re.compile(rf"""\s*(?!{SPREADSHEET_ERROR})(?:"?[#%]|//)""")
-_RULE = re.compile(r"(?=.*(?:---|===|___|───))[-=_+|:\s─-╿]+")
+_RULE = re.compile(r"(?=[-=_+|:\s─-╿]++$).*?(?:---|===|___|───).*")
 
 
 def without_comments(lines: Sequence[Line], notes: list[str]) -> list[Line]:
@@ -51,6 +53,30 @@ def read_table(
         check_extent(len(rows[-1].filled), "column", limits, number)
     grid = table_grid(rows, _FORMATS[separator], notes, options, limits)
     plain_decimals(grid, options.decimal, points_in_doubt=separator == ";")
+    return grid
+
+
+def read_frame(
+    lines: Sequence[Line],
+    notes: list[str],
+    options: ReadOptions,
+    limits: Limits,
+    *,
+    spaced: bool = False,
+) -> Grid | None:
+    """A labelled display, if the lines are one. With `spaced`, its labels must hold spaces."""
+    if False in (options.header, options.index) or options.name is not None:
+        return None
+    rows = frame_rows(lines)
+    if rows is None or (spaced and not any(" " in row.cells[0] for row in rows)):
+        return None
+    used = {row.line for row in rows}
+    notes += skipped(
+        "the title",
+        [line for line in lines if line.number < rows[1].line and line.number not in used],
+    )
+    grid = table_grid(rows, "table", notes, replace(options, header=True, index=True), limits)
+    plain_decimals(grid, options.decimal)
     return grid
 
 

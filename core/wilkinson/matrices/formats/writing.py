@@ -10,7 +10,14 @@ from wilkinson.matrices.algebra import Entry
 from wilkinson.matrices.entries import quoted
 from wilkinson.matrices.formula import HALF, Formula, Real
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.spelling import GREEK, entry_text, number_text, terminating
+from wilkinson.matrices.spelling import (
+    GREEK,
+    entry_text,
+    number_text,
+    part_texts,
+    reserved_parameters,
+    terminating,
+)
 from wilkinson.numerals import integer_text
 
 
@@ -26,7 +33,14 @@ def _cells(matrix: Matrix, spell: Callable[[Entry], str]) -> list[list[str]]:
 
 
 def _csv(matrix: Matrix) -> str:
-    return "".join(",".join(row) + "\n" for row in _cells(matrix, entry_text))
+    return "".join(",".join(row) + "\n" for row in _cells(matrix, _csv_cell))
+
+
+def _csv_cell(entry: Entry) -> str:
+    """A spreadsheet would compute `-A1+B2`. In parentheses it is text there, and the same here."""
+    text = entry_text(entry)
+    is_formula = text.startswith("-") and any(isinstance(part, Formula) for part in entry)
+    return f"({text})" if is_formula else text
 
 
 def _matlab(matrix: Matrix) -> str:
@@ -84,6 +98,8 @@ def _latex_real(x: Real) -> str:
     if isinstance(x, Fraction):
         return _latex_number(x)
     if not x.operands:
+        if reserved_parameters(x):
+            raise InputError(f"in LaTeX the parameter {quoted(x.text)} would be read as a constant")
         name = x.text.replace("_", r"\_")
         if x.text in GREEK:
             return f"\\{name}"
@@ -120,5 +136,5 @@ WRITERS: dict[str, Callable[[Matrix], str]] = {
     "matlab": _matlab,
     "numpy": _numpy,
     "latex": _latex,
-    "json": lambda matrix: json.dumps(matrix.to_json(), ensure_ascii=False) + "\n",
+    "json": lambda matrix: json.dumps(part_texts(matrix.entries), ensure_ascii=False) + "\n",
 }
