@@ -216,3 +216,7 @@ def test_a_time_limit_leaves_an_unsettled_rounding_bounded(set_clock):
     host = wilkinson.Host(progress=stop_the_clock)
     result = wilkinson.complex_distance(diagonal(0, "0.246913"), digits=6, time_limit=9, host=host)
     assert (result.status, str(result.lower)) == ("bounded", "0.123456")
+
+
+def test_a_hidden_small_term_breaks_a_tie():
+    assert str(certified(diagonal(0, "1/2+exp(-2500)"), digits=1).distance) == "0.3"

@@ -15,6 +15,9 @@ from wilkinson import Host, LimitError, Limits
 from wilkinson.matrices.convert import as_matrix
 
 STORED = sorted(Path(__file__).with_name("stored").iterdir())
+SHORT_WITH_A_LONG_QUOTIENT = (
+    "((pi^700-1)*(log(2)^700-1)*(log(3)^700-1))/((pi-1)*(log(2)-1)*(log(3)-1))"
+)
 UNIT_VECTORS = {"left": [["1", "0"], ["0", "0"]], "right": [["0", "0"], ["1", "0"]]}
 
 
@@ -57,6 +60,7 @@ def fenced(exponent=0, bits=30, shift=6):
         rounded("+".join(f"sin({k}e9999)" for k in range(1, 30)), "1/1" + "0" * 3000),
         claim("1", upper="1e999999"),
         rounded("(1+pi+log(2)+sin(1))^700", "1", witness={"kind": "itself"}),
+        rounded(SHORT_WITH_A_LONG_QUOTIENT, "1", witness={"kind": "itself"}),
     ],
 )
 def test_costly_certificates_are_refused(certificate):
@@ -69,6 +73,24 @@ def test_a_costly_characteristic_polynomial_is_refused():
     rows[0] = rows[1] = ["0"] * 30
     with pytest.raises(LimitError, match="max-proof-work"):
         wilkinson.verify(claim("0", matrix={"re": rows}, witness={"kind": "itself"}))
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "pi*{0}" + "+1.01^9900" * 18,
+        "(" * 30 + "2+1/(1+1/(sqrt({0}+1e-150)-sqrt({0})))" + ")^.3" * 30,
+    ],
+    ids=["long numbers", "cancellation"],
+)
+def test_entries_that_are_costly_to_read_are_refused(entry):
+    with pytest.raises(LimitError, match="max-proof-work"):
+        as_matrix([[entry.format(9 * i + j + 1) for j in range(9)] for i in range(9)])
+
+
+def test_an_enclosure_that_overflows_leaves_the_kind_undecided():
+    entry = "exp(1e20*log(pi-3)+195480098049641935610)"
+    assert wilkinson.complex_distance([[1, entry], [0, 1]]).input == "undecided"
 
 
 def test_a_value_that_underflows_is_never_written_out():

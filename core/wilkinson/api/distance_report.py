@@ -7,7 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from wilkinson.api.distance_results import Distance, NearestMatrix
+from wilkinson.errors import LimitError
 from wilkinson.host import Host, OutOfTimeError
+from wilkinson.matrices.enclosures import orders_of_magnitude
 from wilkinson.matrices.formula import real_text
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
@@ -46,8 +48,11 @@ class Report:
                 self._is_tie = True
                 return
             host.report("Rounding the distance", 0)
-            finer = Bounds(first.a, first.field, min(3 * self._bounds.bits, last), host.limits)
-            finer.improve(replace(host, progress=None), lambda *_: None)
+            try:
+                finer = Bounds(first.a, first.field, min(3 * self._bounds.bits, last), host.limits)
+                finer.improve(replace(host, progress=None), lambda *_: None)
+            except LimitError:
+                return
             if not finer.meet():
                 return
             self._bounds = finer
@@ -71,7 +76,7 @@ class Report:
             return self._bounds.a.notes
         text = decimal_text(to_decimal(midpoint, self._digits + 1))
         known = (self._bounds.bits - 4) * 3 // 10
-        tie = f"The distance is {text} to {known} digits. That is a tie, and is rounded to even."
+        tie = f"The distance is {text} to {known} digits: it is taken for a tie, rounded to even."
         return (*self._bounds.a.notes, tie)
 
     def limits(self) -> tuple[Decimal, Decimal]:
@@ -140,11 +145,12 @@ class Report:
 def _tie_bits(a: Matrix) -> int:
     """A small entry moves the distance by a low power of itself, and a formula may hide one."""
     if not a.is_rational:
-        longest = max(len(real_text(x)) for row in a.entries for entry in row for x in entry)
+        reals = {x for row in a.entries for entry in row for x in entry}
+        longest = max(len(real_text(x)) + orders_of_magnitude(x) for x in reals)
         return bits_for(_FORMULA_TIE_DIGITS + 3 * longest)
     re, im, denominator = a.rational().cleared()
     longest = max(denominator, *(max(map(abs, row)) for row in re + im))
-    return bits_for(_TIE_DIGITS) + min(a.order + 1, 6) * longest.bit_length()
+    return bits_for(_TIE_DIGITS) + 2 * a.order * longest.bit_length()
 
 
 def _denoised(

@@ -76,6 +76,25 @@ def cancels(value: Real) -> bool:
     return interval is not None and _known_digits(interval) < _FIRST_DIGITS - 6
 
 
+def orders_of_magnitude(value: Real) -> int:
+    """The most by which any part of a formula without parameters is above or below 1."""
+    parts = value.operands if isinstance(value, Formula) else ()
+    return max([abs(_rough(value).magnitude.adjusted()), *map(orders_of_magnitude, parts)])
+
+
+def _whole_digits(value: Real) -> int:
+    interval = _rough(value)
+    return max(min(x.adjusted() for x in interval), 0) if interval.sign else 0
+
+
+def _rough(value: Real) -> Interval:
+    """For estimates only: 1 stands in for what a few digits cannot enclose."""
+    try:
+        return enclosure(value, _FIRST_DIGITS)
+    except (UndecidedError, Overflow):
+        return Interval.point(1)
+
+
 def _known_digits(interval: Interval) -> float:
     width = Outward(3).width(interval)
     return interval.magnitude.adjusted() - width.adjusted() if width else inf
@@ -101,6 +120,10 @@ def enclosure_cost(value: Real, digits: int) -> float:
         steps = min(power.numerator.bit_length(), bits_for(digits) + 64)
         own = (digits // 50 + 20 if power == HALF else 4 * steps) * operation_cost(digits)
         own += 2 * series_cost(digits) * (power.denominator == 2 and power != HALF)
+    elif operator in ("cos", "sin"):
+        # The digits before the point go on π, and only the rest on the series.
+        whole = min(_whole_digits(operands[0]), digits)
+        own = series_cost(digits - whole) + digits**2 * (0 < whole < digits)
     else:
         own = series_cost(digits) * (1 + (operator == "^"))
     return own + sum(enclosure_cost(operand, digits) for operand in operands)

@@ -110,14 +110,14 @@ class Outward:
         return power if exponent >= 0 else self.divide(_ONE, power)
 
     def exp(self, x: Interval) -> Interval:
-        if self.digits <= _SHORT or x.magnitude > 10**9:
+        if self.digits <= _SHORT or x.magnitude > 10**18:
             short = Outward(min(self.digits, _SHORT))
             return short._increasing(short.up.exp, x)
         return Interval(self._exp_at(x.low).low, self._exp_at(x.high).high)
 
     def _exp_at(self, x: Decimal) -> Interval:
         """exp x = exp(x/2^k)^(2^k)."""
-        halvings = isqrt(self.digits) + 32
+        halvings = isqrt(self.digits) + 4 * max(x.adjusted() + 2, 0)
         fine = Outward(self.digits + halvings)
         a, b, c, d = fine._taylor(fine.divide(_point(x.copy_abs()), _point(1 << halvings)))
         power = fine.integer_power(fine.add(fine.add(a, b), fine.add(c, d)), 1 << halvings)

@@ -6,7 +6,7 @@ from math import log2
 
 from wilkinson.errors import InputError, LimitError
 from wilkinson.limits import Limits
-from wilkinson.matrices.enclosures import enclosure
+from wilkinson.matrices.enclosures import enclosure, series_cost
 from wilkinson.matrices.formula import HALF, PI, Formula, Real
 from wilkinson.matrices.intervals import Interval, UndecidedError
 from wilkinson.numerals import binary_exponent, bits_for
@@ -15,6 +15,8 @@ ZERO, ONE = Fraction(0), Fraction(1)
 
 # A formula that these precisions cannot tell from zero is most likely zero in disguise.
 _DIGITS_TRIED = (24, 96, 384)
+# Operations, for each unit of the limit on work.
+_FREE_WORK, _WORK_EARNED = 10**7, 3000
 
 # By Niven's theorem, the only rational values of cos(πx) at rational x in [0, 1].
 _COSINES = {ZERO: ONE, Fraction(1, 3): HALF, HALF: ZERO, Fraction(2, 3): -HALF, ONE: -ONE}
@@ -26,6 +28,7 @@ class RealAlgebra:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self._max_bits = bits_for(limits.max_entry_digits)
+        self._work: float = limits.max_proof_work * _FREE_WORK
 
     def add(self, x: Real, y: Real) -> Real:
         if not x or not y:
@@ -138,12 +141,23 @@ class RealAlgebra:
     def _formula(self, operator: str, *operands: Real) -> Formula:
         formula = Formula.of(operator, *operands)
         self.limits.check("max_expression_size", formula.size, "the expression")
+        # Each formula holds the text of its parts, so long numbers would cost quadratic memory.
+        self._pay(20 * len(formula.text))
         if not formula.parameters:
             self._check_magnitude(self._enclosure(formula, signed=False).magnitude)
         return formula
 
+    def _pay(self, cost: float) -> None:
+        """Every step earns an ordinary one, so only long numbers and cancellation run it down."""
+        self._work += self.limits.max_proof_work * _WORK_EARNED - cost
+        if self._work < 0:
+            raise LimitError(
+                "the work on the entries", "max_proof_work", self.limits.max_proof_work
+            )
+
     def _enclosure(self, x: Formula, signed: bool) -> Interval:
         for digits in _DIGITS_TRIED:
+            self._pay(series_cost(digits) * (x.operator not in "+*/"))
             try:
                 interval = enclosure(x, digits)
             except UndecidedError:

@@ -8,11 +8,13 @@ No branch is ever chosen but that of the real logarithm, whose argument's sign i
 
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial, reduce
 from math import floor, gcd, lcm
 from typing import NamedTuple
 
+from wilkinson.budget import quotient_cost
 from wilkinson.host import Host
 from wilkinson.matrices.enclosures import enclosure, enclosure_cost, series_cost
 from wilkinson.matrices.formula import PI, Formula, Real
@@ -23,7 +25,7 @@ from wilkinson.proof.boxes import Box
 from wilkinson.proof.tower import FullError, Tower
 
 # A higher power or root of a generator is taken for a new one, with no relation.
-_HIGHEST = 720
+_HIGHEST, _HIGHEST_IF_THOROUGH = 720, 10**7
 
 
 class Ratio(NamedTuple):
@@ -33,29 +35,42 @@ class Ratio(NamedTuple):
     bottom: Polynomial
 
 
-class _FinerRootError(Exception):
-    """A generator exp(w/d) is in use, and a larger d is needed."""
+class _FinerError(Exception):
+    """A generator exp(w/d) or log k is in use, and a larger d or a factor of k is needed."""
 
 
-def in_one_tower(reals: Iterable[Real], host: Host) -> tuple["Exponentials", dict[Real, Ratio]]:
+@dataclass
+class Choices:
+    """Which generators to use. Any choice is sound, and each attempt learns a better one.
+
+    `denominators` has the d for each w, and `divisors` are tried on integers beyond the small
+    primes. A `thorough` choice has generators of high degree, and splits exp(x + y) as written.
+    """
+
+    thorough: bool
+    denominators: dict[Hashable, int] = field(default_factory=dict)
+    divisors: set[int] = field(default_factory=set)
+
+
+def in_one_tower(
+    reals: Iterable[Real], thorough: bool, host: Host
+) -> tuple["Exponentials", dict[Real, Ratio]]:
     """Raises `UndecidedError` if the sign of a factor cannot be proved."""
-    distinct, size = list(dict.fromkeys(reals)), 8
-    denominators: dict[Hashable, int] = {}
+    distinct, size, choices = list(dict.fromkeys(reals)), 8, Choices(thorough)
     while True:
         try:
-            field = Exponentials(Tower(size, host), denominators)
-            return field, {x: field.ratio(x) for x in distinct}
+            numbers = Exponentials(Tower(size, host), choices)
+            return numbers, {x: numbers.ratio(x) for x in distinct}
         except FullError:
             size *= 2
-        except _FinerRootError:
+        except _FinerError:
             continue
 
 
 class Exponentials:
-    """`denominators` has the d to use for each w. Any will do, and it learns which are enough."""
-
-    def __init__(self, tower: Tower, denominators: dict[Hashable, int]) -> None:
-        self.tower, self._denominators = tower, denominators
+    def __init__(self, tower: Tower, choices: Choices) -> None:
+        self.tower, self._choices = tower, choices
+        self._highest = _HIGHEST_IF_THOROUGH if choices.thorough else _HIGHEST
         self._generators: dict[Hashable, Polynomial] = {}
         self._ratios: dict[Formula, Ratio] = {}
         self._one = self._rational(1)
@@ -82,17 +97,17 @@ class Exponentials:
             return self._log(x.operands[0])
         if x.operator == "^":
             return self._power(*x.operands)
-        first, *others = map(self.ratio, x.operands)
         if x.operator == "exp":
-            return self._exp(first)
+            return self._exp_of_product(self._one, x.operands[0])
         if x.operator in ("cos", "sin"):
             # exp(ix)/2 + exp(−ix)/2, or exp(ix)/(2i) + exp(−ix)/(−2i)
             halves = []
             for i in (self.i, -self.i):
-                wave = self._exp(self._times(self._whole(i), first))
+                wave = self._exp_of_product(self._whole(i), x.operands[0])
                 factor = self.tower.one if x.operator == "cos" else -i
                 halves.append(self._times(Ratio(factor, self.tower.one * 2), wave))
             return self._plus(*halves)
+        first, *others = map(self.ratio, x.operands)
         if x.operator == "+":
             return self._plus(first, *others)
         return self._times(first, *(others if x.operator == "*" else map(_inverse, others)))
@@ -100,12 +115,10 @@ class Exponentials:
     def _power(self, x: Real, y: Real) -> Ratio:
         sign = 1
         if isinstance(y, Fraction) and y.denominator == 1:
-            if abs(y) <= _HIGHEST:
+            if abs(y) <= (self._highest if x == PI else _HIGHEST):
                 return self._raised(self.ratio(x), int(y))
             sign = self._sign(x) if y % 2 else 1
-        return self._times(
-            self._rational(sign), self._exp(self._times(self.ratio(y), self._log(x)))
-        )
+        return self._times(self._rational(sign), self._exp_of_product(self._log(x), y))
 
     def _log(self, x: Real) -> Ratio:
         """log |x|."""
@@ -123,12 +136,18 @@ class Exponentials:
 
     def _integer_log(self, number: int) -> Ratio:
         total = self._rational(0)
-        self.tower.host.spend(10**5 + 1000 * number.bit_length())
-        for prime in (prime for prime in SMALL_PRIMES if not number % prime):
-            count = valuation(number, prime)
-            number //= prime**count
-            term = self._times(self._rational(count), self._new_log(Fraction(prime)))
+        known, bits = self._choices.divisors, number.bit_length()
+        self.tower.host.spend(10**5 + 1000 * bits + len(known) * quotient_cost(bits))
+        for divisor in (k for k in (*SMALL_PRIMES, *sorted(known)) if not number % k):
+            count = valuation(number, divisor)
+            number //= divisor**count
+            term = self._times(self._rational(count), self._new_log(Fraction(divisor)))
             total = self._plus(total, term)
+        if number > 1:
+            common = {gcd(number, k) for k in known} - {1}
+            known.update(common or {number})
+            if common:
+                raise _FinerError
         return self._plus(total, self._new_log(Fraction(number)))
 
     def _new_log(self, positive: Real) -> Ratio:
@@ -147,11 +166,16 @@ class Exponentials:
                     return sign
         raise UndecidedError
 
-    def _exp(self, exponent: Ratio) -> Ratio:
+    def _exp_of_product(self, factor: Ratio, x: Real) -> Ratio:
+        if self._choices.thorough and isinstance(x, Formula) and x.operator == "+":
+            return self._times(*(self._exp_of_product(factor, term) for term in x.operands))
+        exponent = self._times(factor, self.ratio(x))
         content = gcd(*terms(exponent.bottom).values())
         bottom = self.tower.quotient(exponent.bottom, self.tower.one * content)
         factors = [
-            self._exp_of(Ratio(from_terms(bottom, {powers: 1}), bottom), Fraction(c, content))
+            self._exp_of(
+                self._lowest(from_terms(bottom, {powers: 1}), bottom), Fraction(c, content)
+            )
             for powers, c in terms(exponent.top).items()
         ]
         return reduce(self._times, factors, self._one)
@@ -166,16 +190,18 @@ class Exponentials:
             return self._times(self._raised(base, whole), self._exp_of(w, q - whole))
         if not q:
             return self._one
-        known = self._denominators.get(key, 1)
+        known = self._choices.denominators.get(key, 1)
         d = lcm(known, q.denominator)
-        if d * max(abs(q), Fraction(1)) > _HIGHEST:
+        if d * max(abs(q), Fraction(1)) > (
+            self._highest if base is None or abs(q) < 1 else _HIGHEST
+        ):
             own = self._generator(
                 (key, abs(q)), partial(self._enclose_exp, w, abs(q), self._one.top)
             )
             return self._raised(self._whole(own), 1 if q > 0 else -1)
-        self._denominators[key] = d
+        self._choices.denominators[key] = d
         if d != known and (key, "root", known) in self._generators:
-            raise _FinerRootError
+            raise _FinerError
         return self._raised(self._root(w, d, base), int(q * d))
 
     def _root(self, w: Ratio, d: int, base: Ratio | None) -> Ratio:

@@ -7,6 +7,7 @@ each diagonal block of the matrix, and only those that may share a root are mult
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Overflow
 from fractions import Fraction
 from functools import reduce
 from itertools import zip_longest
@@ -15,6 +16,7 @@ from typing import Literal
 
 from wilkinson.arithmetic import gaussian
 from wilkinson.budget import OverBudgetError
+from wilkinson.errors import InputError
 from wilkinson.host import Host
 from wilkinson.matrices.intervals import Interval, UndecidedError
 from wilkinson.matrices.matrix import Matrix
@@ -31,8 +33,9 @@ class IrrationalSpectrum:
     Raises `UndecidedError` or `OverBudgetError` if `is_multiple` can be proved neither way.
     """
 
-    def __init__(self, a: Matrix, host: Host) -> None:
-        field, ratios = in_one_tower((x for row in a.entries for entry in row for x in entry), host)
+    def __init__(self, a: Matrix, thorough: bool, host: Host) -> None:
+        reals = (x for row in a.entries for entry in row for x in entry)
+        field, ratios = in_one_tower(reals, thorough, host)
         tower = self._tower = field.tower
         # The common denominator is not reduced, so that each one divides it as a polynomial.
         self._denominator = tower.one
@@ -69,7 +72,7 @@ class IrrationalSpectrum:
     def kind(self) -> Literal["defective", "repeated", "undecided"]:
         """A matrix is diagonalizable iff the square-free part of χ annuls it."""
         tower, is_proved_zero = self._tower, self._is_whole
-        with suppress(OverBudgetError):
+        with suppress(OverBudgetError, Overflow):
             factors = [tower.parts(layers[0], 0) for layers in self._layers]
             for j in range(len(self._rows)):
                 column = [tower.one * int(k == j) for k in range(len(self._rows))]
@@ -113,6 +116,8 @@ class IrrationalSpectrum:
                 is_last = digits > wanted + DEEPEST_DIGITS
                 if all(_is_narrow(x, wanted) or (is_last and not x.excludes_zero) for x in monic):
                     break
+            if digits > 8 * (wanted + DEEPEST_DIGITS):
+                raise InputError("the entries cancel too deeply for the eigenvalues to be computed")
             digits *= 2
         pairs = [(_value(x.re), _value(x.im)) for x in reversed(monic)] + [(1, 0)]
         common = lcm(*(x.denominator for pair in pairs for x in pair))

@@ -7,11 +7,15 @@ from math import isqrt
 from typing import Literal, NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix, Polynomial, squarefree_layers
+from wilkinson.budget import Budget, OverBudgetError
 from wilkinson.host import Host
 from wilkinson.matrices.intervals import UndecidedError
 from wilkinson.matrices.matrix import Matrix
 
 Kind = Literal["defective", "repeated", "undecided"]
+
+# Of the work, what is kept for a second choice of generators.
+_RESERVE = 1 / 8
 
 
 class MultipleEigenvalues(NamedTuple):
@@ -38,7 +42,11 @@ def _of_irrational(a: Matrix, host: Host) -> MultipleEigenvalues | None:
     from wilkinson.proof.irrational import IrrationalSpectrum
 
     try:
-        spectrum = IrrationalSpectrum(a, host)
+        try:
+            with (host.budget or Budget()).holding_back(_RESERVE):
+                spectrum = IrrationalSpectrum(a, False, host)
+        except (UndecidedError, OverBudgetError):
+            spectrum = IrrationalSpectrum(a, True, host)
     except (UndecidedError, Overflow):
         return None
     if not spectrum.is_multiple:

@@ -19,6 +19,7 @@ from wilkinson.proof.boxes import Box
 
 # Numbers are told from zero at up to this many digits, or more if their coefficients are long.
 DEEPEST_DIGITS = 800
+_DENSE_DEGREE = 3
 
 
 class FullError(Exception):
@@ -78,12 +79,13 @@ class Tower:
         ]
         if min(len(first), len(second)) > 1:
             self._pay((len(first) + len(second)) * sum(degrees) + max(degrees) ** 2 // 16)
+            self._pay(_filled_size(first, second) + _filled_size(second, first))
         self._pay(len(first) + len(second))
         return self._library.gcd(first, second)
 
     def quotient(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
         """For a divisor that divides it as a polynomial."""
-        self._pay(len(dividend) * len(divisor))
+        self._pay(_filled_size(dividend, divisor) * len(divisor))
         return self._library.quotient(dividend, divisor)
 
     def parts(self, p: Polynomial, index: int) -> list[Polynomial]:
@@ -105,7 +107,8 @@ class Tower:
     def _pay(self, pairs: int) -> None:
         """For so many products of two terms, at the longest coefficient so far."""
         each = 30 + len(self.variables) + 2 * (self._height / 64) ** 1.5
-        self.host.spend(8000 + min(pairs, 2**200) * each * self._library.TERM_COST)
+        overhead = 8000 + 100 * len(self.variables)
+        self.host.spend(overhead + min(pairs, 2**200) * each * self._library.TERM_COST)
 
     def pay_for_boxes(self, products: int, digits: int) -> None:
         self.host.spend(12 * products * operation_cost(digits))
@@ -173,3 +176,14 @@ class Tower:
         if steps[-1][-1]:
             raise UndecidedError
         return next(step for step in reversed(steps) if not self.is_zero(step[1]))
+
+
+def _filled_size(dividend: Polynomial, divisor: Polynomial) -> int:
+    """About the most terms of a quotient: that of xᵈ − 1 by x − 1 fills the gap between powers."""
+    size = len(dividend)
+    if len(divisor) > 1 and max(dividend.degrees()) > _DENSE_DEGREE:
+        for powers, degree in zip(
+            zip(*terms(dividend), strict=True), divisor.degrees(), strict=True
+        ):
+            size *= (max(powers) - min(powers)) // len(set(powers)) + 1 if degree > 0 else 1
+    return size

@@ -2,7 +2,7 @@
 
 import random
 from functools import cached_property
-from math import isqrt, ldexp
+from math import frexp, isqrt, ldexp
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.arithmetic.singular import dominant_triplets
@@ -23,7 +23,10 @@ def _split(value: Gaussian) -> tuple[complex, int]:
 
 
 def _join(value: complex, exponent: int) -> Gaussian:
-    return Gaussian(int(ldexp(value.real, 200)), int(ldexp(value.imag, 200))) >> 200 - exponent
+    shift = 200 - max(frexp(abs(value))[1], 0)
+    return (
+        Gaussian(int(ldexp(value.real, shift)), int(ldexp(value.imag, shift))) >> shift - exponent
+    )
 
 
 class Landscape:
