@@ -2,6 +2,8 @@
 
 import ast
 import doctest
+import functools
+import graphlib
 from pathlib import Path
 
 import pytest
@@ -35,9 +37,40 @@ def test_the_stub_lists_what_the_package_exports():
     assert declared == exported
 
 
-@pytest.mark.parametrize("folder", ["proof", "arithmetic", "matrices"])
-def test_the_verifier_and_what_it_rests_on_import_no_search(folder):
-    assert not importers(folder, "wilkinson.search", "wilkinson.equation", "wilkinson.api")
+LAYERS = ["methods", "api", "families", "plots", "distance", "equation", "search", "formats"]
+LAYERS += ["proof", "polynomials", "matrices", "arithmetic"]
+
+
+@functools.cache
+def module_graph():
+    """What each module imports, inside functions too."""
+    paths = {
+        ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__"): path
+        for root in (ROOT / "core", ROOT / "server")
+        for path in root.rglob("*.py")
+    }
+    return {
+        module: {x if x in paths else x.rpartition(".")[0] for x in imports_of(path)} & set(paths)
+        for module, path in paths.items()
+    }
+
+
+def test_every_folder_is_a_layer():
+    assert {path.parent.name for path in CORE.glob("*/__init__.py")} == set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS[1:])
+def test_no_layer_imports_one_above_it(layer):
+    above = tuple(f"wilkinson.{name}." for name in LAYERS[: LAYERS.index(layer)])
+    graph = module_graph()
+    used = set().union(*(graph[x] for x in graph if f"{x}.".startswith(f"wilkinson.{layer}.")))
+    # Pickles hold the rational matrix to its module, though it stands on nothing.
+    assert {x for x in used if f"{x}.".startswith(above)} <= {"wilkinson.matrices.rational"}
+
+
+def test_no_import_goes_round_in_a_circle():
+    graph = module_graph()
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(graph)
 
 
 def test_only_the_arithmetic_knows_flint():

@@ -11,7 +11,8 @@ import wilkinson
 from wilkinson import DegenerateError, Host, InputError, LimitError, Limits, to_json
 from wilkinson import arithmetic as seam
 from wilkinson import complex_distance_equation as equation
-from wilkinson.equation import complex_elimination, complex_sampling
+from wilkinson.equation.complex import elimination as complex_elimination
+from wilkinson.equation.complex import sampling as complex_sampling
 
 EXAMPLE_7_1 = [[0, 1, 0], [0, 0, 1], [-91, -55, -13]]
 

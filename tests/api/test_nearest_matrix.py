@@ -12,8 +12,8 @@ from sympy.polys.matrices import DomainMatrix
 
 import wilkinson
 from tests import families
+from wilkinson.formats.convert import as_matrix
 from wilkinson.host import PROVISIONAL
-from wilkinson.matrices.convert import as_matrix
 
 GRCAR = {"gallery": "grcar", "n": 6}
 

@@ -6,7 +6,7 @@ import pytest
 
 import wilkinson
 from tests import families
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 
 
 def grid_points(window, resolution):

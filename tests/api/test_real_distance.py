@@ -84,3 +84,19 @@ def test_the_three_distances_are_in_order_and_scipy_finds_nothing_nearer(seed):
     assert complex_.status == "certified" and complex_.lower <= real.upper
     assert real.upper <= critical * (1 + Decimal("2e-14"))
     assert float(real.upper) <= scipy_distance(a, starts=100, seed=seed) * (1 + 1e-10)
+
+
+def test_the_real_distance_goes_on_from_the_complex_one():
+    matrix, stages = {"gallery": "grcar", "n": 6}, []
+    alone = wilkinson.real_distance(matrix, certificate=True)
+    wilkinson.complex_distance(matrix)
+    host = wilkinson.Host(progress=lambda progress: stages.append(progress.stage))
+    assert wilkinson.real_distance(matrix, certificate=True, host=host) == alone
+    assert "Searching the real matrices" in stages
+    assert "Finding the lowest saddle" not in stages
+
+
+def test_a_time_limit_cannot_put_the_real_bound_below_the_complex_one():
+    matrix = {"gallery": "grcar", "n": 12}
+    proved = wilkinson.complex_distance(matrix).lower
+    assert wilkinson.real_distance(matrix, time_limit=1e-9).lower / proved > 0.999999

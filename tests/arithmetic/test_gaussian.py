@@ -5,8 +5,8 @@ import random
 import pytest
 import sympy
 
-from wilkinson.arithmetic.complex_roots import approx_roots
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix, squarefree_layers
+from wilkinson.polynomials.complex_zeros import approx_roots
 
 X = sympy.Symbol("x")
 

@@ -1,6 +1,6 @@
 import pytest
 
-from wilkinson.matrices.gallery import GALLERY
+from wilkinson.formats.gallery import GALLERY
 from wilkinson.methods import call
 
 

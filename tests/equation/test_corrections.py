@@ -23,7 +23,7 @@ from tests.equation.oracles import (
     z,
 )
 from wilkinson import count_zeros, critical_matrix, distance_equation, real_distance
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 
 WITNESSES = json.loads((Path(__file__).parents[1] / "reference/counterexamples.json").read_text())
 COMPANION, FAMILY = WITNESSES

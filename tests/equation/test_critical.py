@@ -10,7 +10,7 @@ from tests import families
 from tests.equation.oracles import epsilon, exact, phi, values, x, z
 from wilkinson import DegenerateError, critical_matrix, distance_equation
 from wilkinson.equation.admissible import CROSSING, NO_PERTURBATION, NOT_REAL
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 
 INFLECTION = [[0, 0, 1], [1, 1, 0], [2, 1, 0]]
 

@@ -24,7 +24,7 @@ from tests.equation.oracles import (
 )
 from wilkinson import count_zeros, critical_matrix, distance_equation
 from wilkinson.equation.curve import singular_value_curve
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 
 FRANK_3 = {"gallery": "frank", "n": 3}
 FRANK_10 = {"gallery": "frank", "n": 10}

@@ -14,9 +14,9 @@ from tests.equation.oracles import discriminant, equation_of, exact, phi, same, 
 from wilkinson import Host, distance_equation
 from wilkinson.arithmetic import NAMES, backend, use
 from wilkinson.equation import discriminant as modular
-from wilkinson.equation.bounds import coefficient_bound
+from wilkinson.equation.coefficient_bounds import coefficient_bound
 from wilkinson.equation.curve import singular_value_curve
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 from wilkinson.numerals import integer_text
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference/equations.json").read_text())

@@ -5,7 +5,7 @@ import sympy
 
 from wilkinson import Host
 from wilkinson.budget import OverBudgetError
-from wilkinson.equation import symbolic_resultants
+from wilkinson.equation.symbolic import resultants as symbolic_resultants
 from wilkinson.polynomials import multivariate as algebra
 from wilkinson.polynomials.multivariate import Budget
 

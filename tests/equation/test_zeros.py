@@ -8,9 +8,9 @@ import sympy
 from tests.equation.oracles import x
 from wilkinson import Host
 from wilkinson.api.equation_results import zero_fields
-from wilkinson.equation.closed_forms import closed_forms
-from wilkinson.equation.models import Octaves
-from wilkinson.equation.zeros import real_zeros
+from wilkinson.polynomials.closed_forms import closed_forms
+from wilkinson.polynomials.real_zeros import real_zeros
+from wilkinson.polynomials.taylor_models import Octaves
 
 
 def coefficients_of(expression):

@@ -16,9 +16,9 @@ import scipy.sparse
 
 from tests.matrices.checks import assert_entries
 from wilkinson.errors import InputError
+from wilkinson.formats import encoded
+from wilkinson.formats.convert import as_matrix
 from wilkinson.limits import Limits
-from wilkinson.matrices.convert import as_matrix
-from wilkinson.matrices.formats import encoded
 from wilkinson_server.files import SUFFIXES, install_binary_readers, matrix_bytes, read_matrix
 
 A = np.array([[0.1, -2], [3, 1e-300]])

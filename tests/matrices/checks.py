@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from wilkinson.errors import InputError
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 
 
 def exact(value):

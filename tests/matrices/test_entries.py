@@ -6,8 +6,8 @@ import pytest
 
 from tests.matrices.checks import exact, refusal
 from wilkinson.errors import InputError, LimitError
+from wilkinson.formats.convert import as_matrix
 from wilkinson.limits import Limits
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.entries import as_rational
 
 

@@ -8,7 +8,7 @@ import sympy
 
 import wilkinson
 from tests.matrices.checks import assert_entries, read, refusal
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 
 
 def corner(entry):

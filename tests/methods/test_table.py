@@ -7,7 +7,7 @@ import pytest
 
 from wilkinson import Host, InputError, LimitError, Limits
 from wilkinson.api.matrices import Format
-from wilkinson.matrices.options import ReadOptions
+from wilkinson.formats.options import ReadOptions
 from wilkinson.methods import METHODS, call, dumps, error_object, loads, parameters
 from wilkinson.methods.wire import ParseError, UnknownMethodError
 

@@ -10,7 +10,7 @@ import pytest
 import sympy
 
 import wilkinson
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 from wilkinson.matrices.enclosures import enclosure
 from wilkinson.matrices.intervals import UndecidedError
 

@@ -11,8 +11,8 @@ import sympy
 
 from wilkinson.host import DEFAULT_HOST
 from wilkinson.matrices.rational import RationalMatrix
-from wilkinson.proof.real3 import Ball, check_real_bound
-from wilkinson.proof.real3_algebra import has_zero_up_to, is_positive_definite, trimmed
+from wilkinson.proof.real.order3 import Ball, check_real_bound
+from wilkinson.proof.real.signs import has_zero_up_to, is_positive_definite, trimmed
 from wilkinson.proof.refusal import RefusalError
 
 
@@ -164,7 +164,7 @@ def test_a_semidefinite_matrix_is_not_definite():
 
 
 def test_the_checker_imports_no_search_and_no_number_library():
-    code = "import sys, wilkinson.proof.real3; print(*sys.modules)"
+    code = "import sys, wilkinson.proof.real.order3; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "wilkinson.proof.real3" in loaded
+    assert "wilkinson.proof.real.order3" in loaded
     assert not {"wilkinson.search", "sympy", "numpy", "mpmath", "flint"} & set(loaded)

@@ -12,7 +12,7 @@ import pytest
 import wilkinson
 from tests import families
 from wilkinson import Host, LimitError, Limits
-from wilkinson.matrices.convert import as_matrix
+from wilkinson.formats.convert import as_matrix
 
 STORED = sorted(Path(__file__).with_name("stored").iterdir())
 SHORT_WITH_A_LONG_QUOTIENT = (

@@ -15,11 +15,11 @@ from wilkinson.host import DEFAULT_HOST, Host, OutOfTimeError
 from wilkinson.limits import Limits
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.numerals import bits_for, fraction_text, sqrt_bounds
-from wilkinson.proof.real3 import check_real_bound
+from wilkinson.proof.real.order3 import check_real_bound
 from wilkinson.proof.refusal import RefusalError
-from wilkinson.search.real3 import find_real_evidence
-from wilkinson.search.real3_nearest import nearest_real3
-from wilkinson.search.real3_roots import approx_zeros
+from wilkinson.search.order3.critical_points import nearest_real3
+from wilkinson.search.order3.evidence import find_real_evidence
+from wilkinson.search.order3.roots import approx_zeros
 
 COMPANION = RationalMatrix.of([[0, 1, 0], [0, 0, 1], [-91, -55, -13]])
 TINY = Fraction(1, 10**400)

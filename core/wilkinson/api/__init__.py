@@ -1,1 +1,1 @@
-"""The Python API. Import its names from `wilkinson` itself."""
+"""The public functions: they check arguments and round results. Start with `distances`."""

@@ -7,12 +7,12 @@ from typing import Any, Literal, cast
 
 from wilkinson.api.arguments import check_choice, check_digits
 from wilkinson.api.equation_results import DistanceEquation, RealZero, zero_fields
-from wilkinson.equation.complex_elimination import ComplexEquation
-from wilkinson.equation.complex_fibre import Solution
-from wilkinson.equation.zeros import IsolatedZero, real_zeros
+from wilkinson.equation.complex.elimination import ComplexEquation
+from wilkinson.equation.complex.fibre import Solution
+from wilkinson.formats.convert import as_matrix
 from wilkinson.host import DEFAULT_HOST, Host
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.numerals import bits_for, to_decimal
+from wilkinson.polynomials.real_zeros import IsolatedZero, real_zeros
 from wilkinson.values import OPTIONAL, BigInteger
 
 _GUARD_BITS = 16

@@ -4,10 +4,12 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
-from typing import Any
 
 from wilkinson.api.distance_results import Distance, NearestMatrix
+from wilkinson.distance.bounds import Bounds
+from wilkinson.distance.coalescence import own_spectrum, spectrum_of
 from wilkinson.errors import LimitError
+from wilkinson.formats.certificate import write_certificate
 from wilkinson.host import Host, OutOfTimeError
 from wilkinson.matrices.enclosures import orders_of_magnitude
 from wilkinson.matrices.formula import real_text
@@ -16,8 +18,6 @@ from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.numerals import bits_for, decimal_text, to_decimal
 from wilkinson.proof.certificate import Certificate
 from wilkinson.proof.witness import VectorWitness
-from wilkinson.search.bounds import Bounds
-from wilkinson.search.nearest import own_spectrum, spectrum_of
 from wilkinson.values import ComplexDecimal, DecimalMatrix
 
 # Certified bounds show this many digits more than the distance.
@@ -90,6 +90,8 @@ class Report:
 
     def distance(self, host: Host | None) -> Distance:
         bounds, (lower, upper) = self._bounds, self.limits()
+        claim = Certificate(bounds.a, bounds.field, lower, upper, bounds.evidence)
+        bounds.verifier.check(claim, bounds.host)
         eigenvalue, multiplicity, rank = bounds.coalescence()
         return Distance(
             distance=self._distance(),
@@ -101,15 +103,9 @@ class Report:
             multiplicity=multiplicity,
             perturbation_rank=rank,
             input=bounds.input,
-            certificate=self._certificate(lower, upper) if self._with_certificate else None,
+            certificate=write_certificate(claim) if self._with_certificate else None,
             notes=self._notes(),
         )
-
-    def _certificate(self, lower: Decimal, upper: Decimal) -> dict[str, Any]:
-        from wilkinson.proof.certificate_json import write_certificate
-
-        bounds = self._bounds
-        return write_certificate(Certificate(bounds.a, bounds.field, lower, upper, bounds.evidence))
 
     def nearest_matrix(self, host: Host | None) -> NearestMatrix:
         bounds, digits = self._bounds, self._digits

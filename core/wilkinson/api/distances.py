@@ -6,10 +6,10 @@ from typing import TypeVar
 from wilkinson.api.arguments import check_choice, check_digits, check_time_limit
 from wilkinson.api.distance_report import Report
 from wilkinson.api.distance_results import Distance, Field, NearestMatrix
+from wilkinson.distance.bounds import Bounds
+from wilkinson.formats.convert import as_matrix
 from wilkinson.host import DEFAULT_HOST, PROVISIONAL, Host
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.numerals import bits_for
-from wilkinson.search.bounds import Bounds
 from wilkinson.values import to_json
 
 Result = TypeVar("Result", bound=Distance)
@@ -82,7 +82,7 @@ def _solve(
     field = field or ("real" if a.is_real else "complex")
     if field == "real":
         a.require_real("the real distance")
-    bounds = Bounds(a, field, bits_for(digits + _GUARD_DIGITS), host.limits)
+    bounds = Bounds.resumed(a, field, bits_for(digits + _GUARD_DIGITS), host.limits)
     report = Report(bounds, digits, certificate)
 
     def announce(part: Host, stage: str) -> None:
@@ -95,4 +95,6 @@ def _solve(
     bounds.improve(host.part(0, 0.95), announce)
     report.settle_rounding(host.part(0.95, 0.95))
     announce(host.part(0.95, 1), "Writing the result")
-    return present(report, host)
+    result = present(report, host)
+    bounds.set_aside()
+    return result

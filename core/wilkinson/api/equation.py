@@ -22,8 +22,8 @@ from wilkinson.equation.curve import singular_value_curve
 from wilkinson.equation.hankel import variations
 from wilkinson.equation.polynomial import distance_polynomial
 from wilkinson.errors import DegenerateError, InputError
+from wilkinson.formats.convert import as_matrix
 from wilkinson.host import DEFAULT_HOST, Host
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.entries import as_rational
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.numerals import bits_for, to_decimal

@@ -6,9 +6,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
 from typing import Any
 
-from wilkinson.equation.closed_forms import Surd, closed_forms
-from wilkinson.equation.zeros import IsolatedZero
 from wilkinson.numerals import bits_for, printable, sqrt_bounds, to_decimal
+from wilkinson.polynomials.closed_forms import Surd, closed_forms
+from wilkinson.polynomials.real_zeros import IsolatedZero
 from wilkinson.values import OPTIONAL, BigInteger, ComplexDecimal, DecimalMatrix, Savable
 
 _GUARD_BITS = 16

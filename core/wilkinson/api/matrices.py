@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from wilkinson.formats.convert import as_matrix
+from wilkinson.formats.gallery import GALLERY, build
+from wilkinson.formats.writing import write_text
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.limits import DEFAULT_LIMITS
-from wilkinson.matrices.convert import as_matrix
-from wilkinson.matrices.formats.writing import write_text
-from wilkinson.matrices.gallery import GALLERY, build
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.spelling import entry_text, part_texts
 from wilkinson.values import OPTIONAL

@@ -7,18 +7,18 @@ from fractions import Fraction
 from math import ceil, log10
 
 from wilkinson.api.arguments import check_count
+from wilkinson.distance.bounds import relative_rounding
 from wilkinson.errors import InputError
+from wilkinson.formats.convert import as_matrix
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.limits import Limits
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.entries import as_rational
 from wilkinson.matrices.rational import ComplexRational
 from wilkinson.numerals import binary_exponent, shortest_decimal, to_decimal
-from wilkinson.search.bounds import relative_rounding
+from wilkinson.plots.eigenvalue_paths import trace
+from wilkinson.plots.sigma_grid import Box
+from wilkinson.plots.windows import plot_of
 from wilkinson.search.modes import size_of
-from wilkinson.search.paths import trace
-from wilkinson.search.portrait import Box
-from wilkinson.search.scene import scene_of
 from wilkinson.values import OPTIONAL, ComplexDecimal
 
 # The default window is the close-up when the overview is this many times wider.
@@ -81,10 +81,10 @@ def pseudospectrum(
     host.limits.check("max_grid_size", resolution, f"the resolution {resolution}")
     box = None if window is None else _box(window, host.limits)
     a = as_matrix(matrix, host.limits)
-    scene = scene_of(a, host.part(0, 0.4))
-    overview, closeup = _tidy(scene.overview), _tidy(scene.closeup)
+    plot = plot_of(a, host.part(0, 0.4))
+    overview, closeup = _tidy(plot.overview), _tidy(plot.closeup)
     box = box or (closeup if _TOO_SMALL_TO_SEE * closeup.width < overview.width else overview)
-    rows = scene.portrait.sample(box, resolution, host.part(0.4, 1))
+    rows = plot.grid.sample(box, resolution, host.part(0.4, 1))
 
     def rounded(point: ComplexRational) -> ComplexDecimal:
         return ComplexDecimal.rounded(point, _digits(point, closeup.width))
@@ -95,9 +95,9 @@ def pseudospectrum(
         closeup=_window(closeup),
         resolution=resolution,
         log_sigma=tuple(tuple(round(x, _LOG_DECIMALS) for x in row) for row in rows),
-        eigenvalues=tuple(map(rounded, sorted(scene.eigenvalues, key=lambda x: (x.re, x.im)))),
-        distance=to_decimal(scene.distance, _PLOT_DIGITS),
-        meeting_point=rounded(scene.meeting_point),
+        eigenvalues=tuple(map(rounded, sorted(plot.eigenvalues, key=lambda x: (x.re, x.im)))),
+        distance=to_decimal(plot.distance, _PLOT_DIGITS),
+        meeting_point=rounded(plot.meeting_point),
         notes=a.notes,
     )
 

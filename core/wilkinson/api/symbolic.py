@@ -5,12 +5,12 @@ from fractions import Fraction
 from itertools import chain, count
 
 from wilkinson.budget import OverBudgetError
-from wilkinson.equation.symbolic import Product, symbolic_polynomial
-from wilkinson.equation.symbolic_entries import PolynomialMatrix
-from wilkinson.equation.symbolic_text import Notation
+from wilkinson.equation.symbolic.entries import PolynomialMatrix
+from wilkinson.equation.symbolic.factors import Product, symbolic_polynomial
+from wilkinson.equation.symbolic.text import Notation
 from wilkinson.errors import LimitError
+from wilkinson.formats.convert import as_matrix
 from wilkinson.host import DEFAULT_HOST, Host
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.numerals import printable
 from wilkinson.polynomials.multivariate import Budget, Terms, terms
 from wilkinson.values import OPTIONAL, Savable

@@ -1,10 +1,10 @@
 """Checking a certificate."""
 
 from wilkinson.api.distance_results import Verdict
+from wilkinson.formats.certificate import read_certificate
 from wilkinson.host import DEFAULT_HOST, Host
-from wilkinson.proof.certificate_json import read_certificate
 from wilkinson.proof.refusal import RefusalError
-from wilkinson.proof.verifier import check
+from wilkinson.proof.verifier import Verifier
 
 
 def verify(certificate: object, *, host: Host = DEFAULT_HOST) -> Verdict:
@@ -17,7 +17,7 @@ def verify(certificate: object, *, host: Host = DEFAULT_HOST) -> Verdict:
     try:
         claim, characters = read_certificate(certificate, host.limits)
         with host.metered("checking this certificate", claim.matrix.order, characters) as metered:
-            check(claim, metered)
+            Verifier().check(claim, metered)
     except RefusalError as refusal:
         return Verdict(valid=False, reason=str(refusal))
     return Verdict(valid=True, field=claim.field, lower=claim.lower, upper=claim.upper)

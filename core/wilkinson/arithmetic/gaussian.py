@@ -128,6 +128,9 @@ class GaussianMatrix:
         )
         return RationalMatrix.of(re, im)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, GaussianMatrix) and self.parts() == other.parts()
+
     def __add__(self, other: "GaussianMatrix") -> "GaussianMatrix":
         return GaussianMatrix(self.re + other.re, _sum(self.im, other.im))
 

@@ -1,1 +1,1 @@
-"""The method of the paper (arXiv:2303.07235): Φ, the distance equation, and its zeros."""
+"""The method of arXiv:2303.07235, exactly: Φ, F and its zeros. Start with `curve`."""

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from wilkinson.equation.polynomial import DistancePolynomial
 from wilkinson.equation.stationary import judge
-from wilkinson.equation.zeros import IsolatedZero, real_zeros
 from wilkinson.host import Host
 from wilkinson.matrices.rational import RationalMatrix
+from wilkinson.polynomials.real_zeros import IsolatedZero, real_zeros
 
 NOT_REAL = "the multiple roots λ of Φ(λ, z) are not real"
 CROSSING = (

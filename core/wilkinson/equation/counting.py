@@ -4,11 +4,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from wilkinson.arithmetic import backend
-from wilkinson.equation.curve import Curve, substitute
+from wilkinson.equation.curve import Curve
 from wilkinson.equation.hankel import newton_sums, subresultants
-from wilkinson.equation.zeros import real_zeros
 from wilkinson.host import Host
-from wilkinson.polynomials.integers import split_square
+from wilkinson.polynomials.integers import split_square, substitute
+from wilkinson.polynomials.real_zeros import real_zeros
 
 Ratio = tuple[Any, Any]
 """A numerator and a positive denominator, too long to be worth reducing."""

@@ -6,15 +6,14 @@ from typing import Any, NamedTuple
 
 import mpmath
 
-from wilkinson.arithmetic.complex_roots import approx_roots
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix, quotient, squarefree_layers
 from wilkinson.equation.curve import Curve
 from wilkinson.equation.stationary import judge, simplest_dyadic
-from wilkinson.equation.zeros import IsolatedZero
 from wilkinson.host import Host
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.numerals import binary_exponent
-from wilkinson.search.spectrum import approx_relative_roots
+from wilkinson.polynomials.complex_zeros import approx_layers, approx_roots
+from wilkinson.polynomials.real_zeros import IsolatedZero
 
 
 class CriticalPoint(NamedTuple):
@@ -70,10 +69,9 @@ def unperturbed_point(a: RationalMatrix, bits: int, host: Host) -> CriticalPoint
     There is no perturbation, and so no vector.
     """
     cleared, denominator = GaussianMatrix.cleared(a)
-    layers = [
-        approx_relative_roots(layer, bits, Fraction(1, denominator))
-        for layer in squarefree_layers(cleared.charpoly(host))
-    ]
+    layers = approx_layers(
+        squarefree_layers(cleared.charpoly(host)), bits, Fraction(1, denominator)
+    )
     eigenvalue = max(layers[1], key=lambda x: (not x.im, x.re, x.im))
     return CriticalPoint(eigenvalue, [], a, [x for layer in layers for x in layer])
 

@@ -3,7 +3,6 @@
 Over a real λ the curve Φ = 0 has n real branches, the squared singular values of λI − A.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 from wilkinson.arithmetic import backend
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.matrices.rational import RationalMatrix
+from wilkinson.polynomials.integers import substitute
 
 
 @dataclass(frozen=True)
@@ -51,17 +51,6 @@ class Curve:
             tuple(sign * terms.get((i, j), 0) for i in range(2 * (m - j) + 1)) for j in range(m + 1)
         )
         return Curve(tuple(rows), self.denominator)
-
-
-def substitute(coefficients: Sequence[Any], x: Fraction) -> Any:
-    """Σ cₖxᵏ times the denominator of x to the last k; the cₖ are integers or polynomials."""
-    integer = backend("polynomials").integer
-    top, bottom, power = integer(x.numerator), integer(x.denominator), integer(1)
-    total = coefficients[-1]
-    for coefficient in coefficients[-2::-1]:
-        power *= bottom
-        total = total * top + (coefficient if bottom == 1 else coefficient * power)
-    return total
 
 
 def singular_value_curve(a: RationalMatrix, host: Host = DEFAULT_HOST) -> Curve:

@@ -12,9 +12,10 @@ from math import comb, factorial, prod
 from typing import Any, NamedTuple
 
 from wilkinson.arithmetic import backend
-from wilkinson.equation.bounds import coefficient_bound
-from wilkinson.equation.curve import Curve, substitute
+from wilkinson.equation.coefficient_bounds import coefficient_bound
+from wilkinson.equation.curve import Curve
 from wilkinson.host import Host
+from wilkinson.polynomials.integers import substitute
 
 # Work is counted in steps of Euclid's algorithm on a 64-bit word, each 0.2 to 0.4 µs.
 # Starting other processes costs 30 ms; a task of 0.1 s hides what is spent on sending it.

@@ -19,11 +19,11 @@ from math import perm
 from typing import Any, NamedTuple
 
 from wilkinson.arithmetic import backend
-from wilkinson.equation.curve import Curve, substitute
+from wilkinson.equation.curve import Curve
 from wilkinson.equation.hankel import real_roots, subresultants
-from wilkinson.equation.zeros import Interval, IsolatedZero, real_zeros
 from wilkinson.host import Host
-from wilkinson.polynomials.integers import sign
+from wilkinson.polynomials.integers import sign, substitute
+from wilkinson.polynomials.real_zeros import Interval, IsolatedZero, real_zeros
 
 _FIRST_BITS = 32
 

@@ -1,1 +1,1 @@
-"""The exact matrix types, the text formats and the gallery."""
+"""The exact matrix types, their entries and enclosures. Start with `matrix`."""

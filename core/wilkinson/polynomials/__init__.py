@@ -1,1 +1,1 @@
-"""Polynomials with integer coefficients, in one variable and in several."""
+"""Integer polynomials, and their real and complex zeros. Start with `real_zeros`."""

@@ -1,14 +1,45 @@
-"""Small tools on integers, of either arithmetic."""
+"""Small tools on integers of either arithmetic, and on coefficients, the constant one first."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import pairwise, product
 from math import isqrt
 from typing import Any
+
+from wilkinson.arithmetic import backend
 
 SMALL_PRIMES = [p for p in range(2, 1000) if all(p % q for q in range(2, isqrt(p) + 1))]
 
 
 def sign(x: Any) -> int:
     return 1 if x > 0 else -1 if x else 0
+
+
+def sign_changes(values: Iterable[Any]) -> int:
+    return sum(x != y for x, y in pairwise(value > 0 for value in values if value))
+
+
+def derivative(coefficients: Sequence[Any]) -> list[Any]:
+    return [c * k for k, c in enumerate(coefficients)][1:]
+
+
+def convolution(first: Sequence[Any], second: Sequence[Any], zero: Any) -> list[Any]:
+    """The coefficients of a product."""
+    result = [zero] * (len(first) + len(second) - 1)
+    for (i, x), (j, y) in product(enumerate(first), enumerate(second)):
+        result[i + j] += x * y
+    return result
+
+
+def substitute(coefficients: Sequence[Any], x: Fraction) -> Any:
+    """Σ cₖxᵏ times the denominator of x to the last k; the cₖ are integers or polynomials."""
+    integer = backend("polynomials").integer
+    top, bottom, power = integer(x.numerator), integer(x.denominator), integer(1)
+    total = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        power *= bottom
+        total = total * top + (coefficient if bottom == 1 else coefficient * power)
+    return total
 
 
 def valuation(number: Any, base: int) -> int:

@@ -108,10 +108,6 @@ def horner(parts: Sequence[Polynomial], value: Polynomial, budget: Budget) -> Po
     return total
 
 
-def derivative(parts: Sequence[Polynomial]) -> list[Polynomial]:
-    return [part * k for k, part in enumerate(parts)][1:]
-
-
 def partial(polynomial: Polynomial, variable: int) -> Polynomial:
     """The derivative along the variable with this index."""
     lowered = {

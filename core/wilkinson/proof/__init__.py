@@ -1,1 +1,1 @@
-"""Exact: witnesses, separations and the verifier. Nothing here imports the search."""
+"""The verifier: exact, and with no search. Start with `verifier`."""

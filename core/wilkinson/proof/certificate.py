@@ -1,4 +1,4 @@
-"""What a certificate says. `certificate_json` stores it, and `verifier` checks it."""
+"""What a certificate says. `formats.certificate` stores it, and `verifier` checks it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.rational import RationalMatrix
-from wilkinson.proof.separation import Curve
+from wilkinson.proof.complex.separation import Curve
 from wilkinson.proof.witness import VectorWitness
 
 Field = Literal["real", "complex"]
@@ -34,7 +34,7 @@ class Fencing(NamedTuple):
 
 
 class RealBound(NamedTuple):
-    """A lower bound on the real distance of a 3×3 matrix, and what `real3` needs to check it."""
+    """A lower bound on the real distance of a 3×3 matrix, and what `order3` needs to check it."""
 
     lower: Fraction
     evidence: Any

@@ -39,7 +39,7 @@ def find_multiple_eigenvalues(a: Matrix, host: Host) -> MultipleEigenvalues | No
 
 
 def _of_irrational(a: Matrix, host: Host) -> MultipleEigenvalues | None:
-    from wilkinson.proof.irrational import IrrationalSpectrum
+    from wilkinson.proof.irrational.spectrum import IrrationalSpectrum
 
     try:
         try:

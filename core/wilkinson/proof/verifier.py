@@ -4,51 +4,94 @@ The evidence is about a rational matrix R within a radius of A; for rational A t
 A distance to a set is 1-Lipschitz, so bounds for R, widened by the radius, hold for A.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from fractions import Fraction
+from typing import Any, TypeVar
 
 from wilkinson.arithmetic.gaussian import GaussianMatrix
 from wilkinson.host import Host
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.numerals import binary_exponent
-from wilkinson.proof.certificate import Certificate, Fencing, Field, RealBound, Rounding
-from wilkinson.proof.modal import ModalForm
+from wilkinson.proof.certificate import Certificate, Evidence, Fencing, Field, RealBound, Rounding
+from wilkinson.proof.complex.modal import ModalForm
+from wilkinson.proof.complex.separation import Separation
 from wilkinson.proof.multiplicity import find_multiple_eigenvalues
 from wilkinson.proof.refusal import require
-from wilkinson.proof.separation import Curve, Separation
 from wilkinson.proof.witness import VectorWitness
 from wilkinson.proof.work import pay_for
 
+Result = TypeVar("Result")
 
-def check(certificate: Certificate, host: Host) -> None:
-    """Returns only if the claim is proved; otherwise raises a `RefusalError`.
 
-    If the host has a budget and the work would exceed it, that is an `OverBudgetError`.
+class Verifier:
+    """Remembers its steps, so that a search can offer better evidence and pay only for the new.
+
+    `separation` may be set to one whose edges are tested already. It is used only where it fits.
     """
-    pay_for(certificate, host)
-    a, field, evidence = certificate.matrix, certificate.field, certificate.evidence
-    lower, upper = Fraction(certificate.lower), Fraction(certificate.upper)
-    r, radius = evidence.rounding
-    require(field == "complex" or a.is_real, "a real distance is claimed for a complex matrix")
 
-    host.report("Checking the witness", 0)
-    if evidence.witness is None:
-        multiple = find_multiple_eigenvalues(a, host)
-        require(multiple is not None, "the matrix is not shown to have a multiple eigenvalue")
-        require(lower <= 0 <= upper, "the distance is zero, which is not between the bounds")
-        return
-    check_rounding(a, evidence.rounding, host)
-    squared = witnessed_square(r, evidence.witness, field, host)
-    require(_at_most(squared, upper - radius), "the witness is farther than the upper bound")
+    def __init__(self) -> None:
+        self.separation: Separation | None = None
+        self._done: list[tuple[tuple[Any, ...], Any]] = []
 
-    proved = [Fraction(0)]
-    if evidence.fencing is not None:
-        proved.append(_fenced_bound(r, evidence.fencing, host.part(0.1, 1)) - radius)
-    if evidence.real_bound is not None:
-        require(field == "real", "a bound on the real distance says nothing of the complex one")
-        proved.append(real_bound(r, evidence.real_bound, host) - radius)
-    require(lower <= max(proved), "the lower bound is higher than the evidence proves")
+    def check(self, certificate: Certificate, host: Host) -> None:
+        """Returns only if the claim is proved; otherwise raises a `RefusalError`.
+
+        If the host has a budget and the work would exceed it, that is an `OverBudgetError`.
+        """
+        if host.budget is not None:
+            pay_for(certificate, host)
+        a, field, evidence = certificate.matrix, certificate.field, certificate.evidence
+        lower, upper = Fraction(certificate.lower), Fraction(certificate.upper)
+        host.report("Checking the witness", 0)
+        square = self.witnessed_square(a, field, evidence, host)
+        if evidence.witness is None:
+            require(lower <= 0 <= upper, "the distance is zero, which is not between the bounds")
+            return
+        reach = upper - evidence.rounding.radius
+        require(_at_most(square, reach), "the witness is farther than the upper bound")
+        proved = self.lower_bound(field, evidence, host.part(0.1, 1))
+        require(lower <= proved, "the lower bound is higher than the evidence proves")
+
+    def witnessed_square(self, a: Matrix, field: Field, evidence: Evidence, host: Host) -> Fraction:
+        """‖B − R‖² for the witness's B, which is shown to have a multiple eigenvalue."""
+        require(field == "complex" or a.is_real, "a real distance is claimed for a complex matrix")
+        r, witness = evidence.rounding.matrix, evidence.witness
+        if witness is None:
+            multiple = self.once(find_multiple_eigenvalues, a, host=host)
+            require(multiple is not None, "the matrix is not shown to have a multiple eigenvalue")
+            return Fraction(0)
+        self.once(check_rounding, a, evidence.rounding, host=host)
+        require(field == "complex" or (r.is_real and witness.is_real), "the witness is not real")
+        return self.once(_squared_distance, r, witness, host=host)
+
+    def lower_bound(self, field: Field, evidence: Evidence, host: Host) -> Fraction:
+        """For any matrix within the rounding's radius."""
+        r, radius = evidence.rounding
+        proved = [radius]
+        if evidence.fencing is not None:
+            proved.append(self.once(self._fenced_bound, r, evidence.fencing, host=host))
+        if evidence.real_bound is not None:
+            require(field == "real", "a bound on the real distance says nothing of the complex one")
+            proved.append(self.once(_real_bound, r, evidence.real_bound, host=host))
+        return max(proved) - radius
+
+    def once(self, step: Callable[..., Result], *inputs: Any, host: Host) -> Result:
+        key = step, *inputs
+        for known, result in self._done:
+            if known == key:
+                return result  # type: ignore[no-any-return]
+        self._done.append((key, result := step(*inputs, host)))
+        return result
+
+    def _fenced_bound(self, r: RationalMatrix, fencing: Fencing, host: Host) -> Fraction:
+        """On the complex distance, and so on the real one. Rounding moves R by under its order."""
+        unit = Fraction(2) ** fencing.exponent
+        grid = GaussianMatrix.rounded(r, unit)
+        makings = grid, fencing.eigenvalues, fencing.right, fencing.left, fencing.shift
+        if self.separation is None or self.separation.form.makings != makings:
+            self.separation = Separation(ModalForm(*makings))
+        return (self.separation.proved_level(fencing.curves, host) - r.order) * unit
 
 
 def _at_most(square: Fraction, bound: Fraction) -> bool:
@@ -64,11 +107,9 @@ def check_rounding(a: Matrix, rounding: Rounding, host: Host) -> None:
     )
 
 
-def witnessed_square(
-    r: RationalMatrix, witness: VectorWitness | RationalMatrix, field: Field, host: Host
+def _squared_distance(
+    r: RationalMatrix, witness: VectorWitness | RationalMatrix, host: Host
 ) -> Fraction:
-    """‖B − R‖² for the witness's B, which is shown to have a multiple eigenvalue."""
-    require(field == "complex" or (r.is_real and witness.is_real), "the witness is not real")
     if isinstance(witness, VectorWitness):
         return sum(witness.squared_parts(r), Fraction(0))
     cleared, _ = GaussianMatrix.cleared(witness)
@@ -76,25 +117,8 @@ def witnessed_square(
     return (witness - r).squared_norm()
 
 
-def _fenced_bound(r: RationalMatrix, fencing: Fencing, host: Host) -> Fraction:
-    grid = GaussianMatrix.rounded(r, Fraction(2) ** fencing.exponent)
-    form = ModalForm(grid, fencing.eigenvalues, fencing.right, fencing.left, fencing.shift)
-    return separated_bound(Separation(grid, form), fencing.curves, fencing.exponent, host)
-
-
-def separated_bound(
-    separation: Separation, curves: Sequence[Curve], exponent: int, host: Host
-) -> Fraction:
-    """A lower bound on the complex distance of R, and so on the real one.
-
-    The separation is for R/2^exponent rounded to integers, which moves it by less than its order.
-    """
-    order = len(separation.form.eigenvalues)
-    return (separation.proved_level(curves, host) - order) * Fraction(2) ** exponent
-
-
-def real_bound(r: RationalMatrix, bound: RealBound, host: Host) -> Fraction:
-    from wilkinson.proof.real3 import check_real_bound
+def _real_bound(r: RationalMatrix, bound: RealBound, host: Host) -> Fraction:
+    from wilkinson.proof.real.order3 import check_real_bound
 
     require(r.order == 3 and r.is_real, "a bound for real 3×3 matrices is given for another")
     check_real_bound(r, bound.lower, bound.evidence, host)

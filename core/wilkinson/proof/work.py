@@ -15,7 +15,7 @@ from wilkinson.host import Host
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.numerals import binary_exponent, bits_for
 from wilkinson.proof.certificate import Certificate, Fencing
-from wilkinson.proof.separation import Circle
+from wilkinson.proof.complex.separation import Circle
 from wilkinson.proof.witness import VectorWitness
 
 

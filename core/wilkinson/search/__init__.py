@@ -1,1 +1,1 @@
-"""Approximate and untrusted: what is found here counts only once `proof` has checked it."""
+"""Approximate and untrusted: only what `proof` has checked counts. Start with `modes`."""

@@ -12,12 +12,12 @@ from functools import cached_property
 from itertools import combinations
 from math import isqrt
 
-from wilkinson.arithmetic.complex_roots import approx_roots
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix, Polynomial
 from wilkinson.host import Host
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.numerals import binary_exponent
-from wilkinson.proof.modal import ModalForm
+from wilkinson.polynomials.complex_zeros import approx_roots
+from wilkinson.proof.complex.modal import ModalForm
 from wilkinson.proof.refusal import RefusalError
 
 Enclose = Callable[[int], tuple[RationalMatrix, Fraction]]

@@ -5,8 +5,8 @@ from typing import get_args
 
 from wilkinson.api.matrices import Format, GalleryEntry, gallery_entries, write_matrix
 from wilkinson.errors import InputError
+from wilkinson.formats.gallery import build
 from wilkinson.host import Host
-from wilkinson.matrices.gallery import build
 from wilkinson.values import to_json
 from wilkinson_server.cli import console, layout
 from wilkinson_server.cli.inputs import assignment

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 from wilkinson.api.distance_results import NearestMatrix
 from wilkinson.errors import InputError
+from wilkinson.formats.convert import as_matrix
 from wilkinson.limits import Limits
 from wilkinson.matrices.algebra import Algebra
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.values import to_json
 from wilkinson_server.cli import console

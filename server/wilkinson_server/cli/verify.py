@@ -7,8 +7,8 @@ from typing import Any
 from wilkinson.api.distance_results import Verdict
 from wilkinson.api.verify import verify
 from wilkinson.errors import InputError
+from wilkinson.formats.convert import as_matrix
 from wilkinson.host import Host
-from wilkinson.matrices.convert import as_matrix
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.spelling import entry_text
 from wilkinson.methods.strict_json import loads

@@ -5,10 +5,10 @@ import zipfile
 from dataclasses import replace
 
 from wilkinson.errors import InputError
+from wilkinson.formats.encoded import read_expanded
+from wilkinson.formats.options import ReadOptions, check_count, choose
 from wilkinson.limits import Limits
-from wilkinson.matrices.formats.encoded import read_expanded
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.options import ReadOptions, check_count, choose
 
 _OTHER_DOCUMENTS = {
     "xl/workbook.bin": "binary .xlsb workbooks are not read; save it as .xlsx or CSV",

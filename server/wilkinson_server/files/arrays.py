@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from wilkinson.errors import InputError
+from wilkinson.formats.convert import as_matrix
+from wilkinson.formats.grid import check_shape
 from wilkinson.limits import Limits
-from wilkinson.matrices.convert import as_matrix
-from wilkinson.matrices.grid import check_shape
 from wilkinson.matrices.matrix import Matrix
 
 NUMERIC_KINDS = "biufc"

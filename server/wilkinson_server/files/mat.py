@@ -6,10 +6,10 @@ from typing import Any
 from scipy.io import loadmat, whosmat
 
 from wilkinson.errors import InputError
+from wilkinson.formats.options import ReadOptions, choose
 from wilkinson.limits import Limits
 from wilkinson.matrices.entries import quoted
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.options import ReadOptions, choose
 from wilkinson_server.files.arrays import NUMERIC_KINDS, array_matrix, check_dimensions
 from wilkinson_server.files.mat_elements import check_version_4, plain_variables
 

@@ -11,8 +11,8 @@ from itertools import islice
 from math import prod
 
 from wilkinson.errors import LimitError
+from wilkinson.formats.options import check_count
 from wilkinson.limits import Limits
-from wilkinson.matrices.options import check_count
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15

@@ -9,9 +9,9 @@ import numpy
 from numpy.lib import format as npy_format
 
 from wilkinson.errors import InputError
+from wilkinson.formats.options import ReadOptions, choose, unused_name
 from wilkinson.limits import Limits
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.options import ReadOptions, choose, unused_name
 from wilkinson_server.files.arrays import NUMERIC_KINDS, array_matrix, check_dimensions
 
 

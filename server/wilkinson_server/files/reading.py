@@ -4,10 +4,10 @@ import warnings
 from collections.abc import Iterable
 
 from wilkinson.errors import InputError
+from wilkinson.formats.encoded import BINARY_KINDS, BINARY_READERS, read_bytes
+from wilkinson.formats.options import ReadOptions
 from wilkinson.limits import DEFAULT_LIMITS, Limits
-from wilkinson.matrices.formats.encoded import BINARY_KINDS, BINARY_READERS, read_bytes
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.options import ReadOptions
 
 
 def install_binary_readers() -> None:

@@ -4,8 +4,8 @@ import io
 from fractions import Fraction
 
 from wilkinson.errors import InputError
+from wilkinson.formats.writing import write_text
 from wilkinson.matrices.enclosures import approximate
-from wilkinson.matrices.formats.writing import write_text
 from wilkinson.matrices.formula import Formula, Real
 from wilkinson.matrices.matrix import Matrix
 

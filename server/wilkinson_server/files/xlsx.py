@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from wilkinson.errors import InputError, LimitError
+from wilkinson.formats.options import ReadOptions, choose
+from wilkinson.formats.tables.decimals import plain_decimals
+from wilkinson.formats.tables.labels import table_grid
+from wilkinson.formats.tables.margins import Row, check_extent
+from wilkinson.formats.text.bulk import check_bulk
+from wilkinson.formats.text.lines import tidy
 from wilkinson.limits import Limits
 from wilkinson.matrices.entries import located, quoted
-from wilkinson.matrices.formats.bulk import check_bulk
-from wilkinson.matrices.formats.decimals import plain_decimals
-from wilkinson.matrices.formats.labels import table_grid
-from wilkinson.matrices.formats.lines import tidy
-from wilkinson.matrices.formats.margins import Row, check_extent
 from wilkinson.matrices.matrix import Matrix
-from wilkinson.matrices.options import ReadOptions, choose
 from wilkinson_server.files.workbook import Cell, Workbook
 
 _RECOMPUTE = "open the workbook in a spreadsheet, recalculate it and save it"

@@ -6,10 +6,10 @@ from sympy.polys.matrices import DomainMatrix
 
 from wilkinson.host import DEFAULT_HOST
 from wilkinson.matrices.rational import RationalMatrix
-from wilkinson.search.landscape import Landscape
+from wilkinson.search.complex.landscape import Landscape
+from wilkinson.search.complex.saddles import Saddles
 from wilkinson.search.modes import find_modes, size_of
-from wilkinson.search.real import nearest_real
-from wilkinson.search.saddles import Saddles
+from wilkinson.search.real.distance import nearest_real
 
 
 def random_matrix(seed):

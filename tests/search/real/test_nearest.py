@@ -12,8 +12,8 @@ from tests.search.real3_matrices import matrices
 from wilkinson import arithmetic as seam
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.matrices.rational import RationalMatrix
-from wilkinson.search.real import nearest_real
-from wilkinson.search.real3_nearest import nearest_real3
+from wilkinson.search.order3.critical_points import nearest_real3
+from wilkinson.search.real.distance import nearest_real
 
 TRIPLE = [[0, 1, 0], [0, 0, 1], [-91, -55, -13]]
 PAIR = [[0, 1, 1, 0], [-1, 0, 0, 1], [1, 0, 0, 1], [0, 0, -1, 0]]

@@ -1,5 +1,1 @@
-"""The search for the nearest real matrix with a multiple eigenvalue."""
-
-from wilkinson.search.real.nearest import nearest_real
-
-__all__ = ["nearest_real"]
+"""The nearest real matrix with a multiple eigenvalue. Start with `distance`."""

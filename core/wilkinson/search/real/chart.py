@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import comb
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from wilkinson.search.real.linear import Span, plus, scaled
 from wilkinson.search.real.scalars import (
@@ -17,9 +17,6 @@ from wilkinson.search.real.scalars import (
     parts,
     rough_root,
 )
-
-if TYPE_CHECKING:
-    from wilkinson.search.real.stratum import Strata
 
 
 class Point(NamedTuple):
@@ -63,7 +60,6 @@ class Chart:
     −t₀ … −t_{k−1} and their span, the Jordan `chain` v₀ … v_{k−1}, and `taylor`, t₀ … t_{k+1}.
     """
 
-    strata: "Strata"
     origin: Point
     point: Point
     weight: Real

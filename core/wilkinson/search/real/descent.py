@@ -17,11 +17,12 @@ class Step(NamedTuple):
 
     chart: Chart
     remaining: Real
+    strata: Strata
 
     @property
     def doubt(self) -> Real:
         """The share of the cost that may still be wrong."""
-        return max(self.remaining**2, self.chart.strata.noise)
+        return max(self.remaining**2, self.strata.noise)
 
 
 class Curvature(Protocol):
@@ -68,7 +69,7 @@ def descend(strata: Strata, start: Point, model: type[Curvature] = _Bfgs) -> Ite
     distance = length(start.change)
     chart = strata.settle(start, distance / max(start.reach, distance) / 2, one / 100, patience=12)
     if chart is not None and not _is_well_weighted(chart):
-        chart = _reweighted(chart)
+        chart = _reweighted(strata, chart)
     if chart is None:
         return
     curvature, radius = model(), one / 2
@@ -77,7 +78,7 @@ def descend(strata: Strata, start: Point, model: type[Curvature] = _Bfgs) -> Ite
         direction = chart.normals.complement(curvature.newton_step(gradient))
         slope, size = length(gradient) / distance, length(direction) / distance
         error = chart.error / distance
-        yield Step(chart, max(slope, size, error))
+        yield Step(chart, max(slope, size, error), strata)
         if max(slope, error) <= strata.noise:
             return
 
@@ -96,7 +97,7 @@ def descend(strata: Strata, start: Point, model: type[Curvature] = _Bfgs) -> Ite
             change = plus(trial.gradient, -1, gradient)
             curvature.learn(move, change, scaled(gradient, -share))
             chart = trial
-        elif reweighted := _reweighted(trial):
+        elif reweighted := _reweighted(strata, trial):
             chart, curvature = reweighted, model()
         else:
             return
@@ -106,8 +107,7 @@ def _is_well_weighted(chart: Chart) -> bool:
     return bool(chart.natural_weight < 4 * chart.weight < 16 * chart.natural_weight)
 
 
-def _reweighted(chart: Chart) -> Chart | None:
-    strata = chart.strata
+def _reweighted(strata: Strata, chart: Chart) -> Chart | None:
     return strata.settle(chart.point, chart.natural_weight, strata.precision.real(1) / 100, 5)
 
 

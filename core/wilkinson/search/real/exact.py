@@ -13,6 +13,7 @@ from wilkinson.matrices.rational import ComplexRational, Rows
 from wilkinson.search.real.chart import Chart
 from wilkinson.search.real.linear import plus
 from wilkinson.search.real.scalars import Vector, dot, parts
+from wilkinson.search.real.stratum import Strata
 
 Exact = list[list[Fraction]]
 
@@ -21,10 +22,10 @@ def rounded(value: Fraction | Decimal | float, places: int) -> Fraction:
     return round(Fraction(value), places)
 
 
-def exact_matrix(a: Rows, chart: Chart, places: int) -> Exact:
+def exact_matrix(a: Rows, strata: Strata, chart: Chart, places: int) -> Exact:
     """A matrix near A + E, from numbers rounded to so many decimal places."""
-    with chart.strata.precision.context():
-        chart = _polished(chart, places)
+    with strata.precision.context():
+        chart = _polished(strata, chart, places)
         pivots, basis = _echelon(chart.chain)
     order, width = len(a), len(parts(chart.origin.eigenvalue))
     change = iter(chart.origin.change)
@@ -49,11 +50,11 @@ def exact_matrix(a: Rows, chart: Chart, places: int) -> Exact:
     return b
 
 
-def _polished(chart: Chart, places: int) -> Chart:
+def _polished(strata: Strata, chart: Chart, places: int) -> Chart:
     """Newton's method until λ, and not only E, stands still to so many places."""
     with suppress(ArithmeticError):
         while Fraction(chart.error / chart.weight) * 10**places > 1:
-            following = chart.strata.chart(chart.point, chart.weight)
+            following = strata.chart(chart.point, chart.weight)
             if not following.error * 2 < chart.error:
                 break
             chart = following

@@ -8,13 +8,13 @@ from itertools import islice
 
 from wilkinson.host import DEFAULT_HOST
 from wilkinson.matrices.rational import ComplexRational
+from wilkinson.search.complex.saddles import SaddleVectors
 from wilkinson.search.modes import Modes
 from wilkinson.search.real.chart import Chart, Point
 from wilkinson.search.real.descent import Step, descend
 from wilkinson.search.real.minimum import Minimiser
 from wilkinson.search.real.starts import Meeting, Starts, meetings
 from wilkinson.search.real.stratum import Strata
-from wilkinson.search.saddle_vectors import SaddleVectors
 
 TOLERANCE_DIGITS = 5
 # Costs in these ratios cannot be told apart yet: in a bowl, and in a valley with a gentle slope.
@@ -117,7 +117,7 @@ class Exploration:
 
     def _is_wanted(self, step: Step) -> bool:
         """False once a descent is closing in on a known minimum, or on one that cannot win."""
-        chart, remaining = step
+        chart, remaining, _ = step
         if self.best is None or chart.cost < self.best.chart.cost:
             self.best = step
         if remaining > 0.05:

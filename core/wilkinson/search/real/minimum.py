@@ -10,10 +10,10 @@ from contextlib import suppress
 from itertools import islice
 
 from wilkinson.search.real.chart import Chart, Point
+from wilkinson.search.real.continuation import follow_valley
 from wilkinson.search.real.descent import Step, descend
 from wilkinson.search.real.scalars import Real, dot, length
 from wilkinson.search.real.stratum import Strata
-from wilkinson.search.real.valley import follow_valley
 
 _ARRIVED = 1e-10
 # A descent is creeping when so many steps have not cut a gentle slope to a tenth.

@@ -1,19 +1,19 @@
 """The matrix that the search works on, and the way back from it."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil, log10
 
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.numerals import binary_exponent
+from wilkinson.proof.real.signs import affine
 from wilkinson.proof.witness import MatrixWitness
+from wilkinson.search.complex.saddles import SaddleVectors
 from wilkinson.search.modes import size_of
 from wilkinson.search.real.descent import Step
 from wilkinson.search.real.exact import exact_matrix
 from wilkinson.search.real.linear import numerical_rank
 from wilkinson.search.real.scalars import parts
-from wilkinson.search.saddle_vectors import SaddleVectors
 
 
 def digits_in(bits: int) -> int:
@@ -28,9 +28,9 @@ class Normalised:
 
     def __init__(self, a: RationalMatrix) -> None:
         self._shift = a.re[0][0]
-        centred = _affine(a.re, Fraction(1), -self._shift)
+        centred = RationalMatrix.of(affine(a.re, 1, -self._shift))
         self.scale = Fraction(10) ** digits_in(size_of(centred) - 1)
-        self.matrix = _affine(centred.re, 1 / self.scale, Fraction(0))
+        self.matrix = RationalMatrix.of(affine(centred.re, 1 / self.scale))
 
     def saddle(self, saddle: SaddleVectors) -> SaddleVectors:
         """A saddle of A, as one of `matrix`."""
@@ -46,8 +46,8 @@ class Normalised:
             min(Fraction(step.remaining) * 10, Fraction(1, 100)), Fraction(1, 10**digits)
         )
         places = digits_in(-binary_exponent(distance * accuracy / order)) + 1
-        rows = exact_matrix(self.matrix.re, chart, places)
-        with chart.strata.precision.context():
+        rows = exact_matrix(self.matrix.re, step.strata, chart, places)
+        with step.strata.precision.context():
             change = [point.change[i : i + order] for i in range(0, order * order, order)]
             rank = numerical_rank(change, distance * accuracy)
         real, *imaginary = (Fraction(x) * self.scale for x in parts(point.eigenvalue))
@@ -55,13 +55,5 @@ class Normalised:
         if abs(real) < Fraction(chart.reach) * accuracy * self.scale:
             real = Fraction(0)
         eigenvalue = ComplexRational(real, *map(abs, imaginary))
-        matrix = _affine(rows, self.scale, self._shift)
+        matrix = RationalMatrix.of(affine(rows, self.scale, self._shift))
         return MatrixWitness(matrix, eigenvalue, point.multiplicity, max(rank, 1))
-
-
-def _affine(rows: Sequence[Sequence[Fraction]], scale: Fraction, shift: Fraction) -> RationalMatrix:
-    """scale·M + shift·I."""
-    scaled = [[x * scale for x in row] for row in rows]
-    for i, row in enumerate(scaled):
-        row[i] += shift
-    return RationalMatrix.of(scaled)

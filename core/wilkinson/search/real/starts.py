@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.matrices.rational import ComplexRational
+from wilkinson.search.complex.saddles import SaddleVectors
 from wilkinson.search.modes import Modes
 from wilkinson.search.real.chart import Point
 from wilkinson.search.real.linear import Factors, Span, plus, scaled
 from wilkinson.search.real.scalars import Scalar, Vector, length, parts
 from wilkinson.search.real.stratum import Strata
-from wilkinson.search.saddle_vectors import SaddleVectors
 
 # Eigenvalues with more than so many others between them meet one of those first.
 _MOST_BETWEEN = 2

@@ -1,0 +1,1 @@
+"""Runs the searches, and keeps what the verifier accepts. Start with `bounds`."""

@@ -1,0 +1,245 @@
+"""Runs the searches in turn, and keeps the best bounds that the verifier accepts."""
+
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Literal
+
+from wilkinson import arithmetic
+from wilkinson.distance.coalescence import Coalescence, own_coalescence, witnessed_coalescence
+from wilkinson.errors import LimitError
+from wilkinson.formats.convert import as_matrix
+from wilkinson.host import Host, OutOfTimeError
+from wilkinson.limits import Limits
+from wilkinson.matrices.matrix import Matrix
+from wilkinson.numerals import binary_exponent, bits_for, sqrt_bounds
+from wilkinson.proof.certificate import Evidence, Field, RealBound, Rounding
+from wilkinson.proof.multiplicity import Kind, MultipleEigenvalues, find_multiple_eigenvalues
+from wilkinson.proof.refusal import RefusalError
+from wilkinson.proof.verifier import Verifier, check_rounding
+from wilkinson.proof.witness import MatrixWitness, VectorWitness
+from wilkinson.search.complex.distance import ComplexSearch
+from wilkinson.search.complex.witnesses import crude_witness, modal_witness
+from wilkinson.search.modes import Modes, TooDeepError, find_modes, size_of
+
+# Irrational entries may hide equal eigenvalues. Past the first depth, in bits below ‖A‖, they are
+# compared exactly; past the second the question is left open.
+_SUSPECT_DEPTH = 160
+_HOPELESS_DEPTH = 2400
+# The saddles from which the real search starts.
+_SADDLES = 6
+# Of the time limit, what the lower bound may take when the real search is still to come.
+_LOWER_BOUND_SHARE = 0.6
+
+_set_aside: dict[Hashable, "Bounds"] = {}
+
+
+class Bounds:
+    """`lower` ≤ d ≤ `upper` by `evidence`, at every moment. They are sought to `bits` bits.
+
+    `witness` is None when A itself has multiple eigenvalues; they are then in `multiple`.
+    """
+
+    def __init__(self, a: Matrix, field: Field, bits: int, limits: Limits) -> None:
+        self.a, self.field, self.bits = a, field, bits
+        self.host = Host(limits=limits)
+        self.input: Literal["distinct"] | Kind = "undecided"
+        self.multiple: MultipleEigenvalues | None = None
+        self.witness: VectorWitness | MatrixWitness | None = None
+        self.modes: Modes | None = None
+        self.verifier = Verifier()
+        self._search: ComplexSearch | None = None
+        self.lower = self.upper = Fraction(0)
+        self._restart(relative_rounding(a, bits, limits))
+
+    @classmethod
+    def resumed(cls, a: Matrix, field: Field, bits: int, limits: Limits) -> "Bounds":
+        """Real bounds go on from the complex ones, if those were the last to be `set_aside`."""
+        key = a, bits, limits, arithmetic.current()
+        if field == "complex" or (bounds := _set_aside.pop(key, None)) is None:
+            return cls(a, field, bits, limits)
+        bounds.a, bounds.field, bounds.witness = a, field, None
+        bounds._offer(crude_witness(bounds.evidence.rounding.matrix))
+        return bounds
+
+    def set_aside(self) -> None:
+        """A sweep and the page ask for the real distance just after the complex one."""
+        _set_aside.clear()
+        if self.field == "complex" and self.a.is_real and self._search and self.meet():
+            _set_aside[self.a, self.bits, self.host.limits, arithmetic.current()] = self
+
+    def meet(self) -> bool:
+        return (self.upper - self.lower) * (1 << self.bits - 4) <= self.upper
+
+    def coalescence(self) -> Coalescence:
+        if self.multiple is not None:
+            return own_coalescence(self.multiple, self.a.order, self.bits)
+        assert self.witness is not None
+        return witnessed_coalescence(self.evidence.rounding.matrix, self.witness, self.bits)
+
+    def improve(self, host: Host, announce: Callable[[Host, str], None]) -> None:
+        """Work until the bounds meet, nothing is left to try, or time runs out.
+
+        `announce` is given each stage as it begins, with the host for it.
+        """
+
+        def stage(name: str, start: float, end: float) -> Host:
+            announce(part := host.part(start, end), name)
+            host.check_time()
+            return part
+
+        with suppress(OutOfTimeError):
+            self.modes = self.modes or self._find_modes(stage("Finding the eigenvalues", 0, 0.15))
+            if self.modes is None:
+                return
+            if host.deadline is not None:
+                with suppress(RefusalError):  # A real part may be zero.
+                    self._offer(modal_witness(self.modes, self.field == "real"))
+            search = self._search or self._search_complex(self.modes, host, stage)
+            search.saddles.landscape.host = host
+            self._take(search)
+            if self.field == "real" and not self.meet():
+                self._search_real(search, stage("Searching the real matrices", 0.5, 0.9))
+            if self.field == "real" and self.a.order == 3 and not self.meet():
+                self._prove_real(stage("Proving the real bound", 0.9, 1))
+
+    def _search_complex(
+        self, modes: Modes, host: Host, stage: Callable[[str, float, float], Host]
+    ) -> ComplexSearch:
+        search = self._search = ComplexSearch(modes, host)
+        self.verifier.separation = search.separation
+        self._take(search)
+        stage("Finding the lowest saddle", 0.15, 0.3)
+        search.saddles.survey()
+        self._take(search)
+        candidate = search.witness()
+        needs_real = self.field == "real" and not (candidate and candidate.is_real)
+        fencing = stage("Proving the lower bound", 0.3, 0.5 if needs_real else 0.9)
+        if needs_real and host.deadline is not None:
+            fencing = fencing.within(_LOWER_BOUND_SHARE * host.seconds_left())
+        with suppress(OutOfTimeError):
+            search.tighten(fencing)
+        return search
+
+    def _restart(self, rounding: Rounding) -> None:
+        self.evidence = Evidence(rounding, None)
+        self.witness = None
+        self._offer(crude_witness(rounding.matrix))
+
+    def _find_modes(self, host: Host) -> Modes | None:
+        """None if A, or the rounding that stands for it, has a multiple eigenvalue."""
+        if self.a.is_rational:
+            if self._is_multiple(host):
+                return None
+            self.input = "distinct"
+            rounding = self.evidence.rounding
+            return find_modes(lambda _: rounding, size_of(rounding.matrix), self.bits, host)
+
+        size = size_of(self.evidence.rounding.matrix)
+        enclose = partial(self.a.enclose, host=host)
+        for deepest in (_SUSPECT_DEPTH, _HOPELESS_DEPTH):
+            try:
+                modes = find_modes(enclose, size, self.bits, host, deepest)
+                rounding = Rounding(modes.rational, modes.radius)
+                self.verifier.once(check_rounding, self.a, rounding, host=host)
+                self._restart(rounding)
+                return modes
+            except TooDeepError:
+                pass
+            except LimitError:
+                if deepest == _SUSPECT_DEPTH:
+                    raise
+            with suppress(LimitError):
+                if deepest == _SUSPECT_DEPTH and self._is_multiple(host):
+                    return None
+        self._bound_by_rounding(host)
+        return None
+
+    def _is_multiple(self, host: Host) -> bool:
+        self.multiple = self.verifier.once(find_multiple_eigenvalues, self.a, host=host)
+        if self.multiple is not None:
+            self.witness, self.upper = None, Fraction(0)
+            self.evidence = replace(self.evidence, witness=None)
+            self.input = self.multiple.kind()
+        return self.multiple is not None
+
+    def _bound_by_rounding(self, host: Host) -> None:
+        """No lower bound can be had, but the rounding's own nearest matrix is very near."""
+        rounded = self.evidence.rounding.matrix
+        bounds = Bounds(as_matrix(rounded), self.field, 32, host.limits)
+        bounds.improve(replace(host, progress=None), lambda *_: None)
+        self._offer(bounds.witness or MatrixWitness(rounded, *bounds.coalescence()))
+
+    def _offer(self, witness: VectorWitness | MatrixWitness) -> None:
+        proof = witness.matrix if isinstance(witness, MatrixWitness) else witness
+        evidence = replace(self.evidence, witness=proof)
+        squared = self.verifier.witnessed_square(self.a, self.field, evidence, self.host)
+        upper = sqrt_bounds(squared, self.bits + 8)[1] + evidence.rounding.radius
+        if self.witness is None or upper < self.upper:
+            self.witness, self.upper, self.evidence = witness, upper, evidence
+
+    def _offer_lower(self, evidence: Evidence, host: Host) -> None:
+        with suppress(RefusalError):
+            lower = self.verifier.lower_bound(self.field, evidence, host)
+            if lower > self.lower:
+                self.lower, self.evidence, self.input = lower, evidence, "distinct"
+
+    def _take(self, search: ComplexSearch) -> None:
+        """Its curves have been tested already, so this is quick and needs no deadline."""
+        witness = search.witness()
+        if witness is not None and (self.field == "complex" or witness.is_real):
+            self._offer(witness)
+        self._offer_lower(replace(self.evidence, fencing=search.fencing()), self.host)
+
+    def _search_real(self, search: ComplexSearch, host: Host) -> None:
+        from wilkinson.search.real.distance import nearest_real
+
+        saddles = search.saddles.lowest(_SADDLES)
+        floor = saddles[0].level if saddles else self.lower or self.upper
+        self._offer(nearest_real(self.evidence.rounding.matrix, saddles, floor, self.bits, host))
+
+    def _prove_real(self, host: Host) -> None:
+        if not self._proves_witness(host):
+            from wilkinson.search.order3.critical_points import nearest_real3
+
+            # The local search has stopped short. Order 3 also has an algebraic one.
+            nearer = nearest_real3(self.evidence.rounding.matrix, self.bits, host)
+            if nearer is not None:
+                self._offer(nearer)
+                self._proves_witness(host)
+
+    def _proves_witness(self, host: Host) -> bool:
+        """Try to raise the lower bound of a real 3×3 matrix to the witness's distance."""
+        from wilkinson.search.order3.evidence import find_real_evidence
+
+        r, radius = self.evidence.rounding
+        witness = self.witness
+        assert witness is not None
+        if isinstance(witness, VectorWitness):
+            witness = MatrixWitness(witness.applied_to(r), *self.coalescence())
+        lower = _shortened((self.upper - radius) * (1 - Fraction(1, 2**self.bits)), self.bits + 4)
+        evidence = find_real_evidence(r, lower, witness, host)
+        if evidence is not None:
+            self._offer_lower(replace(self.evidence, real_bound=RealBound(lower, evidence)), host)
+        return self.meet()
+
+
+def relative_rounding(a: Matrix, bits: int, limits: Limits) -> Rounding:
+    """A to `bits` bits of its own size, however small that is, unless it is zero in disguise."""
+    places, host = 2 * bits, Host(limits=limits)
+    rounding = Rounding(*a.enclose(places, host))
+    with suppress(LimitError):
+        while places <= bits_for(limits.max_exponent) and (
+            rounding.radius and (rounding.radius * 2**bits) ** 2 > rounding.matrix.squared_norm()
+        ):
+            places *= 2
+            rounding = Rounding(*a.enclose(places, host))
+    return rounding
+
+
+def _shortened(value: Fraction, bits: int) -> Fraction:
+    """Rounded down to this many bits."""
+    unit = Fraction(2) ** (binary_exponent(value) - bits)
+    return value // unit * unit

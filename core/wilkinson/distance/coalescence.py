@@ -1,0 +1,78 @@
+"""Describes the nearest matrix found: its multiple eigenvalue, its perturbation, its spectrum."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
+from wilkinson.host import Host
+from wilkinson.matrices.rational import ComplexRational, RationalMatrix
+from wilkinson.numerals import binary_exponent
+from wilkinson.polynomials.complex_zeros import approx_eigenvalues, approx_layers
+from wilkinson.proof.multiplicity import MultipleEigenvalues
+from wilkinson.proof.witness import MatrixWitness, VectorWitness
+from wilkinson.search.modes import size_of
+
+
+class Coalescence(NamedTuple):
+    eigenvalue: ComplexRational
+    multiplicity: int
+    rank: int
+
+
+def own_spectrum(multiple: MultipleEigenvalues, order: int, bits: int) -> list[ComplexRational]:
+    return [root for layer in _layers(multiple, order, bits) for root in layer]
+
+
+def own_coalescence(multiple: MultipleEigenvalues, order: int, bits: int) -> Coalescence:
+    """The eigenvalue of the highest multiplicity: of those, a real one, and then the leftmost."""
+    layers = _layers(multiple, order, bits)
+    return Coalescence(min(layers[-1], key=lambda x: (x.im != 0, x.re, -x.im)), len(layers), 0)
+
+
+def _layers(multiple: MultipleEigenvalues, order: int, bits: int) -> list[list[ComplexRational]]:
+    # Rounded coefficients cost the roots a few bits for each degree.
+    return approx_layers(multiple.layers(4 * bits + 16 * order), bits, multiple.unit)
+
+
+def witnessed_coalescence(
+    a: RationalMatrix, witness: VectorWitness | MatrixWitness, bits: int
+) -> Coalescence:
+    if isinstance(witness, MatrixWitness):
+        return Coalescence(witness.eigenvalue, witness.multiplicity, witness.rank)
+    shared, column, row = witness.squared_parts(a)
+    # column·row is the square of the product of E's two singular values.
+    square = shared + column + row
+    rank = 2 if column * row * 2**bits > square**2 else int(square > 0)
+    return Coalescence(witness.eigenvalue, 2, rank)
+
+
+def spectrum_of(
+    b: RationalMatrix,
+    coalescence: Coalescence,
+    resolution: Fraction,
+    distance: Fraction,
+    host: Host,
+) -> list[ComplexRational]:
+    """The eigenvalues of the nearest matrix B, to within `resolution`.
+
+    B is rounded first, since its exact entries are long. That moves a simple eigenvalue by up to
+    ‖B‖/distance times as much. It splits the multiple one, which is known and so is put back.
+    """
+    depth = max(size_of(b) - binary_exponent(distance), 0)
+    unit = Fraction(2) ** (binary_exponent(resolution) - depth - 2 * b.order.bit_length() - 16)
+    roots = approx_eigenvalues(GaussianMatrix.rounded(b, unit), host)
+
+    eigenvalue, multiplicity, _ = coalescence
+    known = (
+        {eigenvalue, ComplexRational(eigenvalue.re, -eigenvalue.im)} if b.is_real else {eigenvalue}
+    )
+    spectrum = []
+    for value in known:
+        centre = Gaussian(value.re // unit, value.im // unit)
+        roots = sorted(roots, key=lambda root: (root - centre).norm())[multiplicity:]
+        spectrum += [value] * multiplicity
+    for root in roots:
+        spectrum.append(
+            Gaussian(*(x if abs(x) * unit > resolution else 0 for x in root)).times(unit)
+        )
+    return spectrum

@@ -1,0 +1,1 @@
+"""The equation F̃ of the complex distance (Section 7). Start with `curve`."""

@@ -1,0 +1,1 @@
+"""F for a matrix with parameters. Start with `factors`."""

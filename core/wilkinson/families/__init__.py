@@ -1,0 +1,1 @@
+"""Matrices that depend on a parameter. Start with `parameter`."""

@@ -1,0 +1,1 @@
+"""Matrices inside programs, which are never run. Start with `script`."""

@@ -1,0 +1,190 @@
+"""Calls that build a matrix: NumPy's, SymPy's, mpmath's, Maple's, Maxima's and R's."""
+
+import re
+
+from wilkinson.errors import InputError
+from wilkinson.formats.code.literals import from_columns, listed, matlab_rows, read_literal
+from wilkinson.formats.grid import Grid, check_same_order, check_shape
+from wilkinson.formats.text.brackets import closing, inside, part, split
+from wilkinson.formats.text.lines import Line
+from wilkinson.limits import Limits
+from wilkinson.matrices.entries import quoted
+from wilkinson.matrices.names import EULER
+
+CALL = (
+    r"\b(?:\w+\.){0,3}(?:(?:(?:Imm|M)utable(?:Dense|Sparse)?|Immutable|Sparse)?Matrix|matrix|[Aa]rray|asarray|[Mm]at"
+    r"|tensor|DataFrame|sym|sparse|double|[rc]bind|structure)\(|\bMatrixForm\["
+)
+# Options that leave the entries as they are written. Any other is refused.
+_HARMLESS = {
+    "dtype": r"""['"]?(\w+\.)?(c?(long)?double|float\d*|complex\d*|object|u?int\d*)_?['"]?""",
+    "datatype": r"anything|rational|(float|complex)(\[8\])?",
+    "storage": "rectangular",
+    "order": r"""Fortran_order|C_order|['"][CFK]['"]""",
+    "shape": r"\[\]",
+    **dict.fromkeys(("copy", "device", "requires_grad", "grad_fn"), r"(?s).*"),
+    **dict.fromkeys(("dimnames", "index", "columns"), r"(?s).*"),
+}
+# Sage names the ring first. These hold the entries as they are written.
+_RINGS = ("ZZ", "QQ", "RR", "CC", "RDF", "CDF", "SR", "AA", "QQbar")
+
+
+def read_value(piece: Line, limits: Limits, depth: int = 0) -> Grid:
+    """A literal, or a call around one."""
+    call = re.match(CALL, piece.text)
+    content = call and inside(part(piece, call.end() - 1), "([")
+    if not call or not content or depth > 3:
+        return read_literal(piece)
+    name = call[0][:-1].rpartition(".")[2]
+    given, keywords = _arguments(content)
+    if len(given) > 1 and given[0].text in _RINGS:
+        del given[0]
+    if name in ("array", "asarray") and len(given) == 2 and given[0].text[0] != "c":
+        keywords["dtype"] = given.pop()
+    if name in ("rbind", "cbind") and not keywords:
+        grid = Grid(list(map(_r_vector, given)), "r", [vector.number for vector in given])
+        return grid if name == "rbind" else from_columns(grid)
+    if name in ("matrix", "structure", "array") and re.match(r"(data\s*=\s*)?c\(", content.text):
+        grid = _r_matrix(name, given, keywords, limits)
+    else:
+        grid = _from_arguments(name, given, piece, limits, depth)
+    for keyword, value in keywords.items():
+        if not re.fullmatch(_HARMLESS.get(keyword, "(?!)"), value.text):
+            cause = f"{quoted(f'{keyword}={value.text}')} may change the entries, and is not read"
+            raise InputError(cause, line=value.number)
+    _check_python(grid, name, keywords, piece.number)
+    _check_labels(keywords, piece.number)
+    return grid
+
+
+def holds_expression(arguments: Line) -> bool:
+    """Whether the first argument in these brackets has something beside its literal."""
+    first = split(part(arguments, 1, closing(arguments, 0) - 1), ",")[0]
+    call = re.match(CALL, first.text)
+    whole = inside(part(first, call.end() - 1) if call else first, "([{")
+    return whole is None and not re.match(r"""['"<]|c\(|\w+ *=|\w*$""", first.text)
+
+
+def labels(piece: Line) -> list[str]:
+    """The strings in a piece of code or, if it has none, its whole numbers."""
+    return re.findall(r"""['"]([^'"]*)['"]""", piece.text) or re.findall(r"\b\d+", piece.text)
+
+
+def _check_labels(keywords: dict[str, Line], line: int) -> None:
+    edges = [keywords[key] for key in ("index", "columns") if key in keywords]
+    if "dimnames" in keywords and (lists := inside(part(keywords["dimnames"], len("list")), "(")):
+        edges = split(lists, ",")
+    if len(edges) == 2:
+        check_same_order(labels(edges[0]), labels(edges[1]), line)
+
+
+def _arguments(content: Line) -> tuple[list[Line], dict[str, Line]]:
+    given, keywords = [], {}
+    if (
+        content.text[:1] in ("'", '"')
+        and content.text.find(content.text[0], 1) == len(content.text) - 1
+    ):
+        return [content], {}
+    for argument in split(content, ","):
+        if keyword := re.match(r"\.?(\w+)\s*=", argument.text):
+            keywords[keyword[1].lower()] = part(argument, keyword.end())
+        elif argument.text:
+            given.append(argument)
+    return given, keywords
+
+
+def _from_arguments(name: str, given: list[Line], call: Line, limits: Limits, depth: int) -> Grid:
+    if len(given) == 1:
+        if given[0].text[0] not in "'\"":
+            grid = read_value(given[0], limits, depth + 1)
+        elif (text := part(given[0], 1, -1)).text.startswith("[["):
+            grid = read_literal(text)
+        else:
+            grid = matlab_rows(inside(text, "[") or text)
+        if name.endswith("Matrix"):
+            grid.bindings = {"E": EULER}
+        return grid
+    if name == "matrix" and given and all(inside(row, "[") for row in given):
+        rows = [listed(part(row, 1, -1)) for row in given]
+        return Grid(rows, "lists", [row.number for row in given])
+    if name.lower().endswith("matrix") and len(given) == 3 and given[0].text.isdigit():
+        order = _count(given[0])
+        check_shape(order, _count(given[1]), limits, call.number)
+        return _sized(given[2], order)
+    raise InputError(f"these arguments of {name} are not read; give its rows", line=call.number)
+
+
+def _sized(data: Line, order: int) -> Grid:
+    """The entries in `Matrix(n, n, …)`: rows, a flat list row by row, or Maple's (i, j) = x."""
+    content = inside(data, "[{")
+    if content is None:
+        raise InputError("a list of entries should stand here", line=data.number)
+    if data.text[0] == "{":
+        rows = [["0"] * order for _ in range(order)]
+        for number, text in split(content, ",") if content.text else ():
+            item = re.fullmatch(r"(?s)\(\s*(\d{1,9}),\s*(\d{1,9})\s*\)\s*=(.*)", text)
+            if not item or not all(1 <= int(index) <= order for index in item.groups()[:2]):
+                raise InputError(f"{quoted(text)} is not (row, column) = entry", line=number)
+            rows[int(item[1]) - 1][int(item[2]) - 1] = item[3].strip()
+        return Grid(rows, "maple")
+    if not content.text.startswith("["):
+        return _folded(listed(content), order, "lists", data.number)
+    grid = read_literal(data)
+    if len(grid.rows) != order:
+        raise InputError(f"{order} rows are declared, and {len(grid.rows)} given", line=data.number)
+    return grid
+
+
+def _r_matrix(name: str, given: list[Line], keywords: dict[str, Line], limits: Limits) -> Grid:
+    """R fills a matrix column by column, unless `byrow` is true. Removes the keywords it uses."""
+    order = ("data", "nrow", "ncol", "byrow") if name == "matrix" else ("data", "dim")
+    values = {key: keywords.pop(key) for key in order if key in keywords}
+    unnamed = [key for key in order if key not in values]
+    if len(given) > len(unnamed):
+        raise InputError(f"{name} has too many arguments", line=given[-1].number)
+    values.update(zip(unnamed, given, strict=False))
+    data = values["data"]
+    cells = _r_vector(data)
+    sides = [values[key] for key in ("nrow", "ncol") if key in values]
+    if "dim" in values:
+        sides = [Line(values["dim"].number, side) for side in _r_vector(values["dim"])]
+    by_row = values.get("byrow", Line(0, "FALSE")).text
+    if len(sides) not in (1, 2) or by_row not in ("T", "TRUE", "F", "FALSE"):
+        raise InputError("give nrow or ncol, and byrow as TRUE or FALSE", line=data.number)
+    counts = list(map(_count, sides))
+    if len(counts) == 1:
+        counts.insert("nrow" in values, -(-len(cells) // max(counts[0], 1)))
+    check_shape(counts[0], counts[1], limits, data.number)
+    grid = _folded(cells, counts[0], "r", data.number)
+    return grid if by_row[0] == "T" else from_columns(grid)
+
+
+def _r_vector(piece: Line) -> list[str]:
+    content = piece.text.startswith("c(") and inside(part(piece, 1), "(")
+    if not content:
+        raise InputError(f"{quoted(piece.text)} is not a vector c(…)", line=piece.number)
+    return [re.sub(r"(?<=\d)L\b", "", cell) for cell in listed(content)]
+
+
+def _count(piece: Line) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}L?", piece.text):
+        raise InputError(f"{quoted(piece.text)} is not a size", line=piece.number)
+    return int(piece.text.rstrip("L"))
+
+
+def _folded(cells: list[str], order: int, format: str, line: int) -> Grid:
+    if len(cells) != order**2:
+        cause = f"a {order}×{order} matrix has {order**2} entries, and {len(cells)} are given"
+        raise InputError(cause, line=line)
+    return Grid([cells[start : start + order] for start in range(0, len(cells), order)], format)
+
+
+def _check_python(grid: Grid, name: str, keywords: dict[str, Line], line: int) -> None:
+    """Refuse what Python would turn into other numbers than those written."""
+    cells = [str(cell) for row in grid.rows for cell in row]
+    if name in ("array", "asarray", "tensor") and any("//" in cell for cell in cells):
+        raise InputError("// rounds down in Python; write / for a fraction", line=line)
+    dtype = keywords["dtype"].text if "dtype" in keywords else ""
+    whole = r"\+?\d+" if "uint" in dtype else r"[+-]?\d+"
+    if "int" in dtype and not all(re.fullmatch(whole, cell) for cell in cells):
+        raise InputError(f"dtype={dtype} would change the entries; remove it", line=line)

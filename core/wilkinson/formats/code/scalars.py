@@ -1,0 +1,75 @@
+"""The meanings that a script gives to the names in a matrix's entries."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from wilkinson.errors import InputError
+from wilkinson.formats.code.effects import may_change
+from wilkinson.formats.code.statements import Statement
+from wilkinson.limits import Limits
+from wilkinson.matrices.algebra import Entry
+from wilkinson.matrices.entries import EntryReader, located, quoted
+from wilkinson.matrices.expressions import names_in
+from wilkinson.matrices.names import EULER, Bindings, as_parameters
+
+_MOST_SCALARS = 100
+_IMPORT = r"from (?:math|cmath|numpy|sympy|mpmath|scipy\.constants) import (.*)"
+
+
+def bind(
+    texts: Iterable[str], script: Sequence[Statement], given: Bindings, limits: Limits
+) -> tuple[dict[str, Entry], list[Statement]]:
+    """What the names in `texts` mean after this script, and the assignments that were put in.
+
+    A name assigned once has that value. One that is only declared is a parameter, and so is any
+    that the caller has `given`.
+    """
+    needed = {name for text in texts for name in names_in(text)} - given.keys()
+    steps: list[tuple[str, Statement | None]] = []
+    for position in reversed(range(len(script))):
+        statement = script[position]
+        for name in needed & {*statement.declared, *statement.unpacked}:
+            if name in statement.unpacked:
+                _refuse_second(name, statement, script[:position])
+            steps.append((name, None))
+            needed.remove(name)
+        if statement.name in needed and statement.value.text:
+            if len(steps) >= _MOST_SCALARS:
+                cause = f"the entries depend on over {_MOST_SCALARS} assignments"
+                raise InputError(cause, line=statement.whole.number)
+            _refuse_second(statement.name, statement, _in_scope(statement.name, script, position))
+            steps.append((statement.name, statement))
+            needed = needed - {statement.name} | set(names_in(statement.value.text)) - given.keys()
+    bindings = _imported(script) | dict(given)
+    for name, assignment in reversed(steps):
+        bindings |= (
+            {name: _value(assignment, bindings, limits)} if assignment else as_parameters([name])
+        )
+    return bindings, [assignment for _, assignment in steps if assignment]
+
+
+def _in_scope(name: str, script: Sequence[Statement], position: int) -> list[Statement]:
+    """The other statements since the name was last declared."""
+    start = max((k + 1 for k in range(position) if name in script[k].declared), default=0)
+    return [*script[start:position], *script[position + 1 :]]
+
+
+def _refuse_second(name: str, assignment: Statement, others: Sequence[Statement]) -> None:
+    if any(may_change(other, name) for other in others):
+        cause = f"{quoted(name)} may be set more than once, and code is never run"
+        raise InputError(cause, line=assignment.whole.number)
+
+
+def _imported(script: Sequence[Statement]) -> dict[str, Entry]:
+    lists = (found[1] for each in script if (found := re.match(_IMPORT, each.whole.text)))
+    names = {name.strip("() ") for text in lists for name in text.split(",")}
+    return dict.fromkeys(names & {"e", "E"}, EULER)
+
+
+def _value(assignment: Statement, bindings: Bindings, limits: Limits) -> Entry:
+    try:
+        # Maple ends a statement with a colon, and Maxima with a dollar.
+        return EntryReader(limits, bindings).read(assignment.value.text.rstrip(":$"))
+    except InputError as error:
+        about = f"the value of {quoted(assignment.name or '')}"
+        raise located(error, about, line=assignment.whole.number) from None

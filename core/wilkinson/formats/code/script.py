@@ -1,0 +1,178 @@
+"""Code that defines a matrix: one literal, or a script with assignments. Nothing is run."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from typing import NamedTuple
+
+from wilkinson.errors import InputError
+from wilkinson.formats.code import c_family
+from wilkinson.formats.code.calls import TRANSPOSES, surroundings
+from wilkinson.formats.code.comments import without_comments
+from wilkinson.formats.code.constructors import CALL, holds_expression, labels, read_value
+from wilkinson.formats.code.effects import first_change
+from wilkinson.formats.code.literals import as_products
+from wilkinson.formats.code.scalars import bind
+from wilkinson.formats.code.statements import Statement, statements
+from wilkinson.formats.grid import Grid, check_same_order, check_shape
+from wilkinson.formats.options import ReadOptions, choose
+from wilkinson.formats.text.brackets import closing, part, split
+from wilkinson.formats.text.factors import surrounded
+from wilkinson.formats.text.lines import Line, skipped
+from wilkinson.formats.text.mistakes import never_run
+from wilkinson.limits import Limits
+from wilkinson.matrices.entries import quoted
+from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.names import as_parameters
+
+_VALUE = re.compile(
+    rf"{CALL}|(?:\b(?:Float|Int|ComplexF)\d\d|\b(?:Int|BigFloat|Complex|Rational)(?=\[[^,]*;)"
+    r"|(?<![\w\])]))\[|\{|(?:^|(?<=[-+(*]))<|^\((?=\s*\([^(),]*,)"
+)
+_JULIA_TYPES = r"(?<=[xlyr])\{(?:[\d, ]|(?:Float|Int|ComplexF)\d*|BigFloat)+\}(?=[\[(])|@S\w+ +"
+_JULIA = r"(?m)^ *using \w+(?:, \w+)* *$|(?<![^\W\d])im\b"
+_TWO_DIMENSIONS = r"[\[{(<]\s*[\[{(<]|\[[^\[\]]*[;\n]|bind\(|\bc\(|[Mm]atrix\("
+
+
+class Code(NamedTuple):
+    text: str
+    commands: Collection[int]
+    """In a session, the lines that had a prompt."""
+    restored: Callable[[str], str]
+    """Puts the digits back into a piece of an abridged text."""
+
+
+def read_script(
+    source: Code, literal: re.Pattern[str], options: ReadOptions, limits: Limits
+) -> Matrix | None:
+    """None if no statement holds a `literal`."""
+    text, commands, restored = source
+    is_c = c_family.is_c(text)
+    code, comments = without_comments(text, is_c=is_c)
+    code = c_family.plain_code(code) if is_c else code
+    script = statements(code) if literal.search(code) else []
+    found = _candidates(script, literal)
+    if not found:
+        return None
+    shapes = _shapes(script, found, commands if options.name is None else (), limits)
+    key, notes = choose(shapes, options.name)
+    position = found[key]
+    chosen, matrices = script[position], {found[key] for key in shapes}
+
+    before, grid, after = _parse(chosen.value, limits)
+    line = chosen.value.number
+    steps, examiner = surroundings(before, after, line, has_several_results=bool(chosen.unpacked))
+    neighbours = [
+        script[k] for k in {position - 1, position + 1} - matrices if 0 <= k < len(script)
+    ]
+    _refuse_strays(neighbours, bool(commands))
+    if examiner:
+        notes.append(f"read the matrix that {quoted(examiner)} is given")
+    elif chosen.name:
+        _refuse_changes(chosen, script[position + 1 :], grid.format)
+    grid.notes += notes + skipped("comments", comments)
+    check_shape(len(grid.rows), grid.width(), limits, aside=grid.aside())
+
+    grid.rows = [[restored(str(cell)) for cell in row] for row in grid.rows]
+    steps = [(restored(left), restored(right)) for left, right in steps]
+    if grid.format == "matlab" and ("im" in code or "using" in code) and re.search(_JULIA, code):
+        grid.rows = as_products(grid.rows)
+    script[:position] = [
+        each._replace(value=Line(each.value.number, restored(each.value.text)))
+        for each in script[:position]
+    ]
+    scope = [*script[:position], chosen._replace(name=None, unpacked=())]
+    texts = {str(cell) for row in grid.rows for cell in row} if position or chosen.declared else ()
+    factors = [side for step in steps for side in step]
+    bindings, used = bind([*texts, *factors], scope, as_parameters(options.parameters), limits)
+    for statement in [chosen, *used] if is_c else ():
+        c_family.refuse_integer_division(statement.value, code)
+    grid.bindings = {**grid.bindings, **bindings}
+    matrix = grid.matrix(limits)
+    for left, right in steps:
+        matrix = surrounded(matrix, left, right, line, limits, TRANSPOSES, bindings)
+
+    unread = [each.whole for k, each in enumerate(script) if k not in matrices and each not in used]
+    notes = [f"put in {quoted(whole.text)} from line {whole.number}" for whole, *_ in used]
+    return replace(matrix, notes=(*matrix.notes, *notes, *skipped("other text", unread)))
+
+
+def _candidates(script: list[Statement], literal: re.Pattern[str]) -> dict[str, int]:
+    """The positions of the statements that hold a literal, by name or else by line."""
+    found: dict[str, int] = {}
+    for position, (whole, name, value, *_) in enumerate(script):
+        if literal.search(value.text) and ("=" not in value.text or len(split(value, "=")) == 1):
+            key = name or f"line {whole.number}"
+            found.setdefault(key if name or key not in found else f"item {position + 1}", position)
+    return found
+
+
+def _shapes(
+    script: list[Statement], found: dict[str, int], commands: Collection[int], limits: Limits
+) -> dict[str, tuple[int, ...]]:
+    """Those of the literals to choose from. A matrix that is typed outranks a session's output."""
+    if len(found) == 1:
+        return dict.fromkeys(found, ())
+    every = {key: _shape(script[position].value, limits) for key, position in found.items()}
+    shapes = {key: shape for key, shape in every.items() if shape is not None}
+    typed = {key: x for key, x in shapes.items() if script[found[key]].whole.number in commands}
+    if any(len(shape) == 2 and min(shape) > 1 for shape in typed.values()):
+        return typed
+    return shapes or {next(iter(found)): ()}
+
+
+def _shape(value: Line, limits: Limits) -> tuple[int, ...] | None:
+    """None for what is no array; empty for what cannot be read, but may be the matrix meant."""
+    try:
+        return _parse(value, limits)[1].extent()
+    except InputError:
+        start = _VALUE.search(value.text)
+        around = value.text[start.start() : start.end() + 400] if start else ""
+        first = re.split(r"[\]}]", around)[0]
+        return () if re.search(_TWO_DIMENSIONS, first) else None
+
+
+def _parse(value: Line, limits: Limits) -> tuple[str, Grid, str]:
+    """The text before the matrix, its cells, and the text after it."""
+    head = re.sub(_JULIA_TYPES, "", value.text[:200])
+    value = Line(value.number, (head + value.text[200:]).rstrip(":,$."))
+    found = _VALUE.search(value.text)
+    if found is None:
+        raise never_run(value)
+    # In `sym(2*[1 2; 3 4])` the call is one of the surroundings. `2*[[1, 2]]` may repeat a list.
+    inner = _VALUE.search(value.text, found.end()) if re.match(CALL, found[0]) else None
+    if inner and holds_expression(part(value, found.end() - 1)):
+        found = found if re.compile(r"\[\s*\[").match(value.text, inner.start()) else inner
+    start = found.start() if re.match(CALL, found[0]) else found.end() - 1
+    end = value.text.rfind(">") + 1 if found[0] == "<" else closing(value, found.end() - 1)
+    grid = read_value(part(value, start, end), limits)
+    return value.text[: found.start()], grid, value.text[end:]
+
+
+def _refuse_strays(neighbours: list[Statement], is_session: bool) -> None:
+    """Numbers or an operator beside the brackets are more likely part of the matrix than not."""
+    stray = r"^[*/^]" if is_session else r"^[-+*/^'.]|[-+*/^]$|^\[?[\d.][-+\d.,eE\s]*+\]?$"
+    for (number, text), *_ in sorted(neighbours):
+        if re.search(stray, text) and text.strip("-=*") and not re.search(r"\bimport |\+\+$", text):
+            raise InputError(f"{quoted(text)} stands outside the matrix's brackets", line=number)
+
+
+def _refuse_changes(chosen: Statement, later: list[Statement], format: str) -> None:
+    """Refuse a script whose matrix, were it run, might not be the one that is written."""
+    name = chosen.name or ""
+    by_reference = format in ("lists", "maple") or re.match(r"np\.|numpy\.", chosen.value.text)
+    change = first_change(
+        later,
+        name,
+        is_passed_by_reference=bool(by_reference),
+        has_views=format not in ("r", "mathematica"),
+    )
+    if change:
+        cause = f"{quoted(change.whole.text)} may change {quoted(name)}, and code is never run"
+        raise InputError(f"{cause}; give the matrix alone", line=change.whole.number)
+    edges = [
+        [each.whole for each in later if re.match(pattern.format(re.escape(name)), each.whole.text)]
+        for pattern in (r"rownames\({0}\)|{0}\.index *=", r"colnames\({0}\)|{0}\.columns *=")
+    ]
+    if all(edges):
+        check_same_order(labels(edges[0][-1]), labels(edges[1][-1]), edges[1][-1].number)

@@ -1,0 +1,94 @@
+"""Matrices that are Python objects: rows, real and imaginary parts, and other libraries' types."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from wilkinson.errors import InputError
+from wilkinson.formats.grid import Grid, check_same_order, check_shape
+from wilkinson.limits import Limits
+from wilkinson.matrices.algebra import Algebra
+from wilkinson.matrices.entries import located
+from wilkinson.matrices.matrix import Matrix
+
+FORMS = 'rows, text, {"re", "im"}, {"gallery"}, {"text"} or {"base64"}'
+
+# How SciPy, pandas and QuTiP give a plain array.
+_EXPORTS = ("toarray", "to_numpy", "full")
+
+
+def from_rows(value: object, limits: Limits, parameters: Sequence[str] = ()) -> Matrix:
+    return Grid(_rows(value, limits)).matrix(limits, parameters)
+
+
+def from_parts(re: object, im: object, limits: Limits, parameters: Sequence[str] = ()) -> Matrix:
+    real = from_rows(re, limits, parameters)
+    if im is None:
+        return real
+    try:
+        imaginary = from_rows(im, limits, parameters)
+    except InputError as error:
+        raise located(error, "in im") from None
+    if imaginary.order != real.order:
+        raise InputError(f"re has order {real.order}, and im has order {imaginary.order}")
+    combine = Algebra(limits).combine
+    rows = zip(real.entries, imaginary.entries, strict=True)
+    return replace(
+        real,
+        entries=tuple(tuple(map(combine, x, y)) for x, y in rows),
+        notes=tuple(dict.fromkeys(real.notes + imaginary.notes)),
+    )
+
+
+def _rows(value: Any, limits: Limits) -> list[Sequence[object]]:
+    """Other libraries' matrices are known by what they can do, so that none is imported."""
+    export = next((name for name in _EXPORTS if callable(getattr(type(value), name, None))), None)
+    if not (export or hasattr(value, "tolist") or isinstance(value, Sequence)):
+        raise _not_a_matrix(value)
+    _check_declared(value, limits)
+    if export == "to_numpy" and hasattr(value, "axes"):
+        # pandas would round a column of integers that stands beside one of doubles.
+        value = value.to_numpy(dtype=object)
+    elif export:
+        value = getattr(value, export)()
+    if getattr(getattr(value, "dtype", None), "kind", None) == "b":
+        value = value.astype(int)
+    rows = _items(value)
+    if rows is None:
+        raise _not_a_matrix(value)
+    if len(rows) > limits.max_order and _items(rows[0]) is not None:
+        limits.check("max_order", len(rows), f"a matrix of {len(rows)} rows")
+    cells = []
+    for number, row in enumerate(rows, 1):
+        if (items := _items(row)) is None:
+            raise InputError("a row must be a list of entries, as in [[1, 2], [3, 4]]", row=number)
+        cells.append(items)
+    return cells
+
+
+def _check_declared(value: Any, limits: Limits) -> None:
+    """The shape, before any entry is copied, and the labels of pandas and xarray."""
+    shape = getattr(value, "shape", None)
+    if hasattr(value, "rows") and hasattr(value, "cols"):
+        shape = (value.rows, value.cols)
+    if isinstance(shape, tuple) and all(isinstance(side, int) for side in shape):
+        if len(shape) != 2:
+            raise InputError(f"a matrix has 2 dimensions, and this array has {len(shape)}")
+        check_shape(shape[0], shape[1], limits)
+        axes = getattr(value, "axes", None) or list(getattr(value, "indexes", {}).values())
+        if len(axes) == 2:
+            check_same_order(*axes)
+
+
+def _not_a_matrix(value: object) -> InputError:
+    kind = type(value).__name__
+    if all(hasattr(value, name) for name in "ABCD"):
+        return InputError(f"a {kind} is a state-space system, not a matrix; pass its matrix, sys.A")
+    return InputError(f"a matrix must be {FORMS}, not {kind}")
+
+
+def _items(value: Any) -> Sequence[object] | None:
+    if hasattr(value, "tolist") and getattr(getattr(value, "dtype", None), "kind", "f") not in "mM":
+        value = value.tolist()
+    is_sequence = isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray)
+    return value if is_sequence else None

@@ -1,0 +1,1 @@
+"""Matrices laid out in rows: tables, displays and LaTeX. Start with `table`."""

@@ -1,0 +1,88 @@
+"""What may stand around a matrix: a scalar factor, and a transposition."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+
+from wilkinson.errors import InputError
+from wilkinson.formats.text.lines import Line
+from wilkinson.limits import Limits
+from wilkinson.matrices.algebra import Algebra
+from wilkinson.matrices.entries import EntryReader, located, quoted
+from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.names import Bindings
+from wilkinson.matrices.spelling import entry_text
+
+
+def scaled(
+    matrix: Matrix, factor: Line, limits: Limits, bindings: Bindings | None = None
+) -> Matrix:
+    reader = EntryReader(limits, bindings)
+    try:
+        value = reader.read(factor.text)
+        times = cache(lambda entry: reader.checked(reader.algebra.multiply(value, entry)))
+        entries = tuple(tuple(map(times, row)) for row in matrix.entries)
+    except InputError as error:
+        raise located(error, "the factor", line=factor.number) from None
+    note = f"multiplied every entry by the factor {quoted(entry_text(value))}"
+    return replace(matrix, entries=entries, notes=(*matrix.notes, note))
+
+
+def transposed(matrix: Matrix, limits: Limits, *, conjugate: bool) -> Matrix:
+    entries = tuple(zip(*matrix.entries, strict=True))
+    if conjugate:
+        entries = tuple(tuple(map(Algebra(limits).conjugate, row)) for row in entries)
+    return replace(matrix, entries=entries)
+
+
+def surrounded(
+    matrix: Matrix,
+    before: str,
+    after: str,
+    line: int,
+    limits: Limits,
+    transposes: Mapping[str, bool],
+    bindings: Bindings,
+) -> Matrix:
+    """The value of `before` matrix `after`. `transposes` says of each mark if it conjugates."""
+    before, after = before.strip(), after.strip()
+    for mark, conjugate in transposes.items():
+        if after.startswith(mark):
+            matrix = transposed(matrix, limits, conjugate=conjugate)
+            after = after[len(mark) :].strip()
+            break
+    if not before and not after:
+        return matrix
+    # MATLAB's .* and ./ are * and / when the other operand is a scalar.
+    left = before.removesuffix(".*") + "*" if before.endswith(".*") else before
+    right = after.removeprefix(".")
+    if not _is_product(left, right, limits, bindings):
+        raise not_a_factor(before, after, line)
+    return scaled(matrix, Line(line, f"{left}1{right}"), limits, bindings)
+
+
+def not_a_factor(before: str, after: str, line: int) -> InputError:
+    shown = quoted(f"{before[-200:]} […] {after[:200]}".strip())
+    return InputError(
+        f"cannot read {shown}: code is never run, so only a numeric factor, a transposition or a "
+        "call that examines the matrix may stand beside it",
+        line=line,
+    )
+
+
+def _is_product(left: str, right: str, limits: Limits, bindings: Bindings) -> bool:
+    """Whether `left` x `right` is a number times x: a product that vanishes with x."""
+    if left not in ("", "+", "-") and (not left.endswith("*") or left.endswith("**")):
+        return False
+    if right and (right[0] not in "*/" or right.startswith(("**", "//"))):
+        return False
+    # Beside a matrix, I is more likely the identity than the imaginary unit.
+    is_identity = "I" not in bindings and re.search(r"\bI\b", left + right)
+    if is_identity or left.count("(") != left.count(")"):
+        return False
+    try:
+        zero, one = (EntryReader(limits, bindings).read(f"{left}{x}{right}") for x in "01")
+    except InputError:
+        return False
+    return not any(zero) and set(Matrix.of([[one]]).parameters) <= bindings.keys()

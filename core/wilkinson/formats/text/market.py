@@ -1,0 +1,127 @@
+"""Matrix Market: arrays and coordinate lists, in every field and symmetry."""
+
+import re
+from collections.abc import Iterator
+
+from wilkinson.errors import InputError
+from wilkinson.formats.grid import check_shape, counted
+from wilkinson.formats.text.lines import Line, numbered, skipped
+from wilkinson.formats.text.sparse import NUMBER, ZERO_ENTRY, indices, sizes
+from wilkinson.limits import Limits
+from wilkinson.matrices.algebra import Entry
+from wilkinson.matrices.entries import EntryReader, located, quoted
+from wilkinson.matrices.matrix import Matrix
+
+_VALUES = {"real": 1, "double": 1, "integer": 1, "unsigned-integer": 1, "complex": 2, "pattern": 0}
+_WORDS = {
+    "object": ("matrix",),
+    "format": ("array", "coordinate"),
+    "field": tuple(_VALUES),
+    "symmetry": ("general", "symmetric", "skew-symmetric", "hermitian"),
+}
+
+
+def check_declared_size(text: str, limits: Limits) -> None:
+    """Looks only at the start of the text, and leaves every other fault to `read_market`."""
+    start = text[:100_000]
+    size = re.search(r"(?m)^[ \t]*(\d{1,100})[ \t]+(\d{1,100})\b", start)
+    if size and int(size[1]) > limits.max_order:
+        check_shape(int(size[1]), int(size[2]), limits, start.count("\n", 0, size.start()) + 1)
+
+
+def read_market(text: str, start: int, limits: Limits) -> Matrix:
+    """`start` is the position of the banner."""
+    banner, *rest = numbered(text[start:], text.count("\n", 0, start) + 1)
+    layout, field, symmetry = _banner(banner)
+    comments = [line for line in rest if line.text.lstrip()[0] in "%#"]
+    lines = [line for line in rest if line.text.lstrip()[0] not in "%#"]
+    notes = skipped("the title", numbered(text[:start]))
+    notes += skipped("comments", [line for line in comments if line.text.strip("% \t")])
+    if not lines:
+        raise InputError("the line with the size is missing", line=banner.number)
+    order, width, *declared = sizes(lines[0], 2 if layout == "array" else 3)
+    check_shape(order, width, limits, lines[0].number)
+    places = [] if declared else list(_array_places(order, symmetry))
+    _check_count(lines, declared[0] if declared else len(places))
+
+    reader = EntryReader(limits)
+    entries: dict[tuple[int, int], Entry] = {}
+    for position, line in enumerate(lines[1:]):
+        words = line.text.split()
+        expected = _VALUES[field] + 2 * bool(declared)
+        if len(words) != expected:
+            cause = f"{layout} {field} data has {counted(expected, 'number')} a line"
+            raise InputError(f"{cause}, and this has {len(words)}", line=line.number)
+        i, j = indices(words, order, line.number) if declared else places[position]
+        try:
+            value = _value(words[2 * bool(declared) :], field, reader)
+            if (i, j) in entries:
+                value = reader.checked(reader.algebra.add(entries[i, j], value))
+            if symmetry != "general":
+                _check_half(value, i == j, (j, i) in entries, symmetry)
+        except InputError as error:
+            raise located(error, line=line.number, row=i + 1, column=j + 1) from None
+        entries[i, j] = value
+    if repeats := len(lines) - 1 - len(entries):
+        notes.append(f"added {counted(repeats, 'duplicate')} to the entries listed before")
+    if field == "pattern":
+        notes.append("a pattern has no values, so each listed entry was read as 1")
+    if symmetry != "general":
+        mirrors = {"hermitian": reader.algebra.conjugate, "skew-symmetric": reader.algebra.negate}
+        mirror = mirrors.get(symmetry, lambda value: value)
+        entries |= {(j, i): mirror(value) for (i, j), value in entries.items() if i != j}
+    rows = tuple(tuple(entries.get((i, j), ZERO_ENTRY) for j in range(order)) for i in range(order))
+    return Matrix(rows, tuple(notes), "matrix market")
+
+
+def _banner(line: Line) -> list[str]:
+    words = line.text.lower().partition("matrixmarket")[2].split()
+    if len(words) != len(_WORDS):
+        cause = "the banner must be like %%MatrixMarket matrix coordinate real general"
+        raise InputError(cause, line=line.number)
+    for word, (what, known) in zip(words, _WORDS.items(), strict=True):
+        if word not in known:
+            cause = f"the {what} must be {' or '.join(known)}, not {quoted(word)}"
+            raise InputError(cause, line=line.number)
+    if words[1:3] == ["array", "pattern"]:
+        raise InputError("a pattern must be in the coordinate format", line=line.number)
+    return words[1:]
+
+
+def _array_places(order: int, symmetry: str) -> Iterator[tuple[int, int]]:
+    """Column by column; with a symmetry, the lower triangle alone."""
+    for j in range(order):
+        first = 0 if symmetry == "general" else j + (symmetry == "skew-symmetric")
+        yield from ((i, j) for i in range(first, order))
+
+
+def _check_count(lines: list[Line], expected: int) -> None:
+    found = len(lines) - 1
+    if found != expected:
+        cause = f"the size calls for {counted(expected, 'line')} of entries, and there are {found}"
+        if found < expected:
+            raise InputError(f"{cause}; is the file cut short?", line=lines[-1].number)
+        raise InputError(cause, line=lines[expected + 1].number)
+
+
+def _value(words: list[str], field: str, reader: EntryReader) -> Entry:
+    for word in words:
+        if not NUMBER.fullmatch(word):
+            raise InputError(f"{quoted(word)} is not a finite decimal number")
+        if field.endswith("integer") and not re.fullmatch(r"[+-]?\d+(\.0*)?", word):
+            raise InputError(f"the banner says {field}, and {quoted(word)} is not written as one")
+    if len(words) == 2:
+        return Entry(reader.read(words[0]).re, reader.read(words[1]).re)
+    return reader.read(words[0] if words else "1")
+
+
+def _check_half(value: Entry, on_diagonal: bool, mirror_is_listed: bool, symmetry: str) -> None:
+    if not on_diagonal and mirror_is_listed:
+        raise InputError(
+            f"a {symmetry} file lists one triangle, and this entry's mirror image is listed too; "
+            "remove one, or write general in the banner"
+        )
+    if on_diagonal and symmetry == "skew-symmetric" and any(value):
+        raise InputError("the diagonal of a skew-symmetric matrix must be zero")
+    if on_diagonal and symmetry == "hermitian" and value.im:
+        raise InputError("the diagonal of a hermitian matrix must be real")

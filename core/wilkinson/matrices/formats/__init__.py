@@ -1,1 +1,0 @@
-"""Text formats. Each reader is imported only when a text needs it."""

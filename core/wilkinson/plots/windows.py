@@ -1,0 +1,72 @@
+"""What every plot of one matrix shares. The latest is kept, since a pan or a zoom comes next."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from wilkinson import arithmetic
+from wilkinson.distance.bounds import Bounds, relative_rounding
+from wilkinson.distance.coalescence import own_spectrum
+from wilkinson.host import Host
+from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.rational import ComplexRational
+from wilkinson.numerals import sqrt_bounds
+from wilkinson.plots.sigma_grid import Box, SigmaGrid, split_modes
+
+_BITS = 36
+
+
+class Plot(NamedTuple):
+    grid: SigmaGrid
+    eigenvalues: list[ComplexRational]
+    distance: Fraction
+    meeting_point: ComplexRational
+    overview: Box
+    closeup: Box
+
+
+_latest: dict[tuple[Matrix, str], Plot] = {}
+
+
+def plot_of(a: Matrix, host: Host) -> Plot:
+    key = a, arithmetic.current()
+    plot = _latest.get(key) or _prepare(a, host)
+    _latest.clear()
+    _latest[key] = plot
+    return plot
+
+
+def _prepare(a: Matrix, host: Host) -> Plot:
+    bounds = Bounds(a, "complex", _BITS, host.limits)
+    bounds.improve(host, lambda part, stage: part.report(stage, 0))
+    rational = relative_rounding(a, 4 * _BITS, host.limits).matrix
+    modes = bounds.modes or split_modes(rational, host)
+    if bounds.multiple is None:
+        eigenvalues = [eigenvalue.times(modes.unit) for eigenvalue in modes.form.eigenvalues]
+    else:
+        eigenvalues = own_spectrum(bounds.multiple, a.order, bounds.bits)
+    point = bounds.coalescence().eigenvalue
+    margin = 3 * bounds.upper / 2
+    if len(set(eigenvalues)) == 1:
+        spread = rational.subtracted_from(point).squared_norm() / a.order
+        margin = 3 * sqrt_bounds(spread or Fraction(1), 16)[1] / 2
+    whole = _overview(eigenvalues, margin)
+    near = _closeup(eigenvalues, point, whole)
+    return Plot(SigmaGrid(modes), eigenvalues, bounds.upper, point, whole, near)
+
+
+def _overview(eigenvalues: list[ComplexRational], margin: Fraction) -> Box:
+    """A square that holds the eigenvalues, and at least `margin` round them."""
+    xs, ys = [x.re for x in eigenvalues], [x.im for x in eigenvalues]
+    extent = max(max(xs) - min(xs), max(ys) - min(ys))
+    side = extent + 2 * max(extent / 5, margin)
+    return Box(ComplexRational((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2), side, side)
+
+
+def _closeup(eigenvalues: list[ComplexRational], point: ComplexRational, whole: Box) -> Box:
+    """A square about the meeting point that holds the two nearest eigenvalues."""
+    squares = sorted((x.re - point.re) ** 2 + (x.im - point.im) ** 2 for x in eigenvalues)
+    if squares[1]:
+        side = 5 * sqrt_bounds(squares[1], 16)[1]
+    else:
+        side = min([whole.width / 4, *(sqrt_bounds(x, 16)[0] for x in squares if x)])
+    return Box(point, side, side)

@@ -1,0 +1,1 @@
+"""Lower bounds on the complex distance. Start with `separation`."""

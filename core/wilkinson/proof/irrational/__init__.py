@@ -1,0 +1,1 @@
+"""Proves that a matrix of formulas has a multiple eigenvalue. Start with `spectrum`."""

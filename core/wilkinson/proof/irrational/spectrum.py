@@ -1,0 +1,165 @@
+"""The multiple eigenvalues of a matrix with irrational entries, by exact arithmetic in a `Tower`.
+
+They are the multiple roots of the characteristic polynomial χ. That is kept in factors, one for
+each diagonal block of the matrix, and only those that may share a root are multiplied.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Overflow
+from fractions import Fraction
+from functools import partial, reduce
+from itertools import zip_longest
+from math import lcm
+from typing import Literal
+
+from wilkinson.arithmetic import gaussian
+from wilkinson.budget import OverBudgetError
+from wilkinson.errors import InputError
+from wilkinson.host import Host
+from wilkinson.matrices.intervals import Interval, UndecidedError
+from wilkinson.matrices.matrix import Matrix
+from wilkinson.polynomials.integers import convolution
+from wilkinson.polynomials.multivariate import Polynomial, characteristic
+from wilkinson.proof.irrational import euclid
+from wilkinson.proof.irrational.boxes import Box
+from wilkinson.proof.irrational.exponentials import in_one_tower
+from wilkinson.proof.irrational.tower import DEEPEST_DIGITS, Tower
+
+
+class IrrationalSpectrum:
+    """A is `_rows`/`_denominator`. `_layers` has the square-free layers of each factor of χ.
+
+    Raises `UndecidedError` or `OverBudgetError` if `is_multiple` can be proved neither way.
+    """
+
+    def __init__(self, a: Matrix, thorough: bool, host: Host) -> None:
+        reals = (x for row in a.entries for entry in row for x in entry)
+        field, ratios = in_one_tower(reals, thorough, host)
+        tower = self._tower = field.tower
+        # The common denominator is not reduced, so that each one divides it as a polynomial.
+        self._denominator = tower.one
+        for _, bottom in ratios.values():
+            missing = tower.quotient(bottom, tower.common_factor(bottom, self._denominator))
+            self._denominator = tower.unreduced_product(self._denominator, missing)
+        cleared = {
+            x: tower.product(top, tower.quotient(self._denominator, bottom))
+            for x, (top, bottom) in ratios.items()
+        }
+        self._rows = [
+            [
+                cleared[re] + tower.product(field.i, cleared[im]) if im else cleared[re]
+                for re, im in row
+            ]
+            for row in a.entries
+        ]
+        factors = _coprime_factors(tower, self._rows)
+        self._layers = [euclid.squarefree_layers(tower, p, with_relations=False) for p in factors]
+        failure = None
+        for index, p in enumerate(factors):
+            try:
+                self._layers[index] = euclid.squarefree_layers(tower, p, with_relations=True)
+            except (UndecidedError, OverBudgetError) as error:
+                failure = error
+        self._is_whole = failure is None
+        if failure and not self.is_multiple:
+            raise failure
+
+    @property
+    def is_multiple(self) -> bool:
+        return any(len(layers) > 1 for layers in self._layers)
+
+    def kind(self) -> Literal["defective", "repeated", "undecided"]:
+        """A matrix is diagonalizable iff the square-free part of χ annuls it."""
+        tower, is_proved_zero = self._tower, self._is_whole
+        with suppress(OverBudgetError, Overflow):
+            factors = [tower.parts(layers[0], 0) for layers in self._layers]
+            for j in range(len(self._rows)):
+                column = [tower.one * int(k == j) for k in range(len(self._rows))]
+                for entry in reduce(self._applied, factors, column):
+                    try:
+                        if not tower.is_zero(entry):
+                            return "defective"
+                    except UndecidedError:
+                        is_proved_zero = False
+            return "repeated" if is_proved_zero else "undecided"
+        return "undecided"
+
+    def _applied(self, column: list[Polynomial], parts: list[Polynomial]) -> list[Polynomial]:
+        """p(A)·column, by Horner's rule."""
+        zero = self._tower.one * 0
+        result = [zero] * len(column)
+        for part in reversed(parts):
+            used = [k for k, x in enumerate(result) if x]
+            values = [part, *(result[k] for k in used)]
+            pairs = (
+                [x, *(row[k] for k in used)] for x, row in zip(column, self._rows, strict=True)
+            )
+            result = [
+                self._tower.dot(weights, values) if any(weights) else zero for weights in pairs
+            ]
+        return result
+
+    def rounded_layers(self, bits: int) -> list[gaussian.Polynomial]:
+        """The layers of A itself, with coefficients to `bits` bits. No proof rests on them."""
+        self._tower.host = replace(self._tower.host, budget=None, deadline=None)
+        layers = ([p for p in factors if p is not None] for factors in zip_longest(*self._layers))
+        return [self._rounded(factors, bits // 3 + 1) for factors in layers]
+
+    def _rounded(self, factors: Sequence[Polynomial], wanted: int) -> gaussian.Polynomial:
+        tower, digits = self._tower, wanted + 32
+        while True:
+            with suppress(UndecidedError):
+                scale = tower.enclose(self._denominator, digits)
+                product = partial(convolution, zero=Box(scale.outward, Interval.point(0)))
+                *boxes, leading = reduce(
+                    product, (euclid.enclosed(tower, p, digits) for p in factors)
+                )
+                monic = [x / leading / scale**k for k, x in enumerate(reversed(boxes), 1)]
+                is_last = digits > wanted + DEEPEST_DIGITS
+                if all(_is_narrow(x, wanted) or (is_last and not x.excludes_zero) for x in monic):
+                    break
+            if digits > 8 * (wanted + DEEPEST_DIGITS):
+                raise InputError("the entries cancel too deeply for the eigenvalues to be computed")
+            digits *= 2
+        pairs = [(_value(x.re), _value(x.im)) for x in reversed(monic)] + [(1, 0)]
+        common = lcm(*(x.denominator for pair in pairs for x in pair))
+        return [gaussian.Gaussian(int(re * common), int(im * common)) for re, im in pairs]
+
+
+def _coprime_factors(tower: Tower, rows: list[list[Polynomial]]) -> list[Polynomial]:
+    """Monic factors of χ, proved to share no root."""
+    groups: list[tuple[Polynomial, list[list[Box]]]] = []
+    blocks = _blocks(rows)
+    digits = 64 + 8 * max(map(len, blocks))
+    for block in blocks:
+        p = euclid.joined(
+            tower, characteristic([[rows[i][j] for j in block] for i in block], tower.dot)
+        )
+        own = euclid.enclosed(tower, p, digits)
+        members, apart = [own], []
+        for other, others in groups:
+            if all(euclid.are_surely_coprime(tower, own, boxes) for boxes in others):
+                apart.append((other, others))
+            else:
+                p, members = tower.product(p, other), members + others
+        groups = [*apart, (p, members)]
+    return [p for p, _ in groups]
+
+
+def _blocks(rows: list[list[Polynomial]]) -> list[list[int]]:
+    """The strongly connected parts of its graph: the matrix is block triangular over them."""
+    reach = [sum(1 << j for j, x in enumerate(row) if x or i == j) for i, row in enumerate(rows)]
+    for k in range(len(rows)):
+        reach = [bits | reach[k] if bits >> k & 1 else bits for bits in reach]
+    return [[i for i, x in enumerate(reach) if x == bits] for bits in dict.fromkeys(reach)]
+
+
+def _is_narrow(x: Box, digits: int) -> bool:
+    width = max(map(x.outward.width, (x.re, x.im)))
+    return x.outward.up.scaleb(width, digits) <= max(x.re.magnitude, x.im.magnitude)
+
+
+def _value(x: Interval) -> Fraction:
+    return Fraction(x.low) if x.sign else Fraction(0)

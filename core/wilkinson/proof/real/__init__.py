@@ -1,0 +1,1 @@
+"""Lower bounds on the real distance. Start with `order3`."""

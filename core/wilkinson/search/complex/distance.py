@@ -1,0 +1,82 @@
+"""The search for the complex distance, and for the evidence that proves it."""
+
+from math import isqrt
+
+from wilkinson.host import Host
+from wilkinson.proof.certificate import Fencing
+from wilkinson.proof.complex.separation import Circle, Curve, Polygon, Separation
+from wilkinson.proof.witness import VectorWitness
+from wilkinson.search.complex.fences import Fences
+from wilkinson.search.complex.landscape import Landscape
+from wilkinson.search.complex.saddles import Saddles
+from wilkinson.search.complex.witnesses import orthogonalised
+from wilkinson.search.modes import Modes
+
+
+class ComplexSearch:
+    """Holds the best evidence so far, so that whoever stops the search loses nothing.
+
+    It starts with a circle round each eigenvalue, which gives a loose lower bound.
+    """
+
+    def __init__(self, modes: Modes, host: Host) -> None:
+        self.modes = modes
+        self.saddles = Saddles(Landscape(modes, host))
+        self.separation = Separation(modes.form)
+        indices = range(len(modes.form.eigenvalues))
+        self._curves: dict[int, tuple[int, Curve]] = {k: self._best_circle(k) for k in indices}
+
+    def obstacles(self) -> list[int]:
+        """The eigenvalues whose curves hold the lower bound down, worst first."""
+        # The very worst needs no curve.
+        return sorted(self._curves, key=lambda index: self._curves[index][0])[1:]
+
+    def tighten(self, host: Host) -> None:
+        """Replace the circles that fall short of the lowest saddle by polygons."""
+        if not self.saddles.found:
+            return
+        fences = Fences(self.saddles, self.separation, host)
+        eigenvalues = self.modes.form.eigenvalues
+        short = [index for index in self.obstacles() if self._curves[index][0] < fences.target]
+        for done, index in enumerate(short):
+            host.report("Proving the lower bound", done / len(short))
+            if self._curves[index][0] >= fences.target:
+                continue
+            polygon = fences.around(index)
+            if polygon is None:
+                continue
+            self._curves[index] = fences.target, polygon
+            mirror = eigenvalues[index].conjugate()
+            if self.modes.is_real and mirror.im and mirror in eigenvalues:
+                image = Polygon([x.conjugate() for x in polygon.vertices], polygon.tests)
+                if (twin := eigenvalues.index(mirror)) in short:
+                    self._curves[twin] = fences.target, image
+
+    def fencing(self) -> Fencing:
+        curves = [self._curves[index][1] for index in sorted(self.obstacles())]
+        return Fencing(self.modes.exponent, *self.modes.form.makings[1:], curves)
+
+    def witness(self) -> VectorWitness | None:
+        """The lowest saddle's singular vectors, rounded and made exactly orthogonal."""
+        if not self.saddles.found:
+            return None
+        point, left, right = self.saddles.vectors(self.saddles.winner())
+        # Their errors are multiplied by ‖A‖, so they keep as many bits as the level lacks.
+        spare = max(self.saddles.level.bit_length() - self.modes.bits - 12, 0)
+        left, right = ([x >> spare for x in vector] for vector in (left, right))
+        return orthogonalised((point >> spare).times(self.modes.unit * 2**spare), left, right)
+
+    def _best_circle(self, index: int) -> tuple[int, Circle]:
+        """κ/r + Σ κ_j/(g_j − r) is least near r = 1/(√(Σ κ_j/(κ·g_j²)) + 1/gap)."""
+        form = self.modes.form
+        centre = form.eigenvalues[index]
+        gap = self.modes.nearest_distance(centre)
+        crowding = sum(
+            (weight * gap * gap << 32) // (centre - other).norm()
+            for other, weight in zip(form.eigenvalues, form.weights, strict=True)
+            if other != centre
+        )
+        radii = [(gap << 16) // (isqrt(crowding // form.weights[index]) + (1 << 16))]
+        if form.condition < 2 * form.floor:
+            radii.append(gap // 2)  # Exact for a normal matrix.
+        return max((form.on_circle(index, radius), Circle(index, radius)) for radius in radii)

@@ -1,0 +1,146 @@
+"""Draws a polygon round one eigenvalue that stays outside the pseudospectrum.
+
+Rays from the eigenvalue give a first outline. An edge that fails its test is bent uphill at the
+point of failure. If even the crest there is too low, a lower saddle is near: the candidate for the
+distance falls, and the work goes on.
+"""
+
+import cmath
+from collections import deque
+
+from wilkinson.arithmetic.gaussian import Gaussian
+from wilkinson.host import Host
+from wilkinson.proof.complex.separation import ExactTest, Polygon, Separation, enclosed
+from wilkinson.search.complex.saddles import Saddles, are_tied
+from wilkinson.search.complex.singular_values import direction_of
+from wilkinson.search.complex.vertices import LOW_BITS, StuckError, Vertex, Vertices
+
+
+class Fences:
+    def __init__(self, saddles: Saddles, separation: Separation, host: Host) -> None:
+        self._vertices, self.separation, self.host = Vertices(saddles), separation, host
+        self.modes, self.landscape = saddles.modes, saddles.landscape
+        self.eigenvalues = self.modes.form.eigenvalues
+
+    @property
+    def target(self) -> int:
+        return self._vertices.target
+
+    def around(self, index: int) -> Polygon | None:
+        """A polygon that passes its tests at the target level, if one can be found."""
+        for rays in (5, 9, 16, 29):
+            self._vertices.begin_fence()
+            try:
+                return self._mend(self._outline(index, rays))
+            except StuckError:
+                continue
+        return None
+
+    def _outline(self, index: int, rays: int) -> list[Vertex]:
+        """A closed path round this eigenvalue alone. An intruder gets a ray of its own."""
+        centre = self.eigenvalues[index]
+
+        def bearing(other: int) -> float:
+            toward = direction_of(self.eigenvalues[other] - centre, 52)
+            return cmath.phase(complex(*toward))
+
+        rival = next(i + j - index for _, i, j in self.modes.pairs if index in (i, j))
+        first = bearing(rival)
+        angles = [cmath.tau * k / rays for k in range(rays)]
+        ends: dict[float, list[Vertex]] = {}
+        for _ in range(6):
+            ends |= {angle: self._ray(index, first + angle) for angle in angles}
+            path = [vertex for angle in sorted(ends) for vertex in ends[angle]]
+            path.append(path[0])
+            inside = enclosed([vertex.point for vertex in path], self.eigenvalues)
+            if inside == [index]:
+                return path
+            angles = [(bearing(other) - first) % cmath.tau for other in inside if other != index]
+        raise StuckError
+
+    def _ray(self, index: int, angle: float) -> list[Vertex]:
+        centre, form = self.eigenvalues[index], self.modes.form
+        heading = cmath.rect(2**52, angle)
+        direction = direction_of(
+            Gaussian(int(heading.real), int(heading.imag)), self.modes.precision
+        )
+        radius = self.target * form.weights[index] // form.floor
+        radius = min(radius, self.modes.nearest_distance(centre) // 3)
+        start = centre + (direction * radius >> self.modes.precision)
+        return self._vertices.on_ray(start, direction, radius)
+
+    def _mend(self, outline: list[Vertex]) -> Polygon:
+        here, ahead = outline[0], deque(outline[1:])
+        vertices, tests = [here.point], list[ExactTest | None]()
+        # A curved crease takes a bend or two for each bit of the result.
+        bends = 60 + 6 * self.modes.bits
+        while ahead:
+            self.host.check_time()
+            outcome = self._test(here, ahead[0]) if here.point != ahead[0].point else []
+            if isinstance(outcome, Gaussian):
+                bends -= 1
+                if not bends:
+                    raise StuckError
+                following = ahead.popleft()
+                ahead.appendleft(following._replace(gate=None))
+                ahead.extendleft(reversed(self._bend(here, following, outcome)))
+                continue
+            for vertex, test in outcome:
+                vertices.append(vertex)
+                tests.append(test)
+            here = ahead.popleft()
+        return Polygon(vertices, tests)
+
+    def _test(self, p: Vertex, q: Vertex) -> list[tuple[Gaussian, ExactTest | None]] | Gaussian:
+        """Proved edges that lead from p to q, or a point where the straight way dips."""
+        if q.gate is None:
+            if pieces := self._modal_pieces(p.point, q.point):
+                return [(vertex, None) for vertex in pieces]
+            # An exact test that fails costs more than a look first.
+            samples = [p.point + (q.point - p.point) * k // 6 for k in (1, 3, 5)]
+            lowest = min(map(self.landscape.rough, samples), key=lambda probe: probe.level)
+            if lowest.level < self.target and not are_tied(lowest.level, self.target):
+                return lowest.point
+        slack = min(p.level, q.level, (q.gate or q).level) - self.target
+        bits = (self.target // max(slack, 1)).bit_length() + 3
+        test = ExactTest(self.target, min(max(bits, LOW_BITS + 3), self.modes.bits + 4))
+        dip = self.separation.dip(p.point, q.point, test, self.host)
+        return [(q.point, test)] if dip is None else dip
+
+    def _modal_pieces(self, start: Gaussian, end: Gaussian) -> list[Gaussian] | None:
+        """The ends of pieces that the modal form clears, unless an exact test would be cheaper."""
+        budget = 3 + len(self.eigenvalues) ** 2 // 8
+        target, ends, pending = self.target, [], [(start, end)]
+        while pending:
+            p, q = pending.pop()
+            level = self.separation.modal_level(p, q)
+            if level >= target:
+                ends.append(q)
+                continue
+            middle = (p + q) >> 1
+            ceiling = self.modes.form.on_disc(middle, 0)
+            budget -= 1
+            # 1/level − 1/ceiling shrinks in step with the length of the piece.
+            hopeless = (
+                level > 0 and (ceiling - level) * target > budget * (ceiling - target) * level
+            )
+            if ceiling <= target or not budget or hopeless:
+                return None
+            pending += [(middle, q), (p, middle)]
+        return ends
+
+    def _bend(self, p: Vertex, q: Vertex, dip: Gaussian) -> list[Vertex]:
+        """Vertices to put between p and q that pass each eigenvalue as the straight way does."""
+        if q.gate is not None:
+            return [Vertex(q.gate.point, q.gate.level)]
+        span = q.point - p.point
+        for _ in range(3):
+            path = self._vertices.between(p, q, dip)
+            swept = enclosed([x.point for x in (p, *path, q, p)], self.eigenvalues)
+            if not swept:
+                return path
+            # Climb towards that eigenvalue instead: a crest comes before it.
+            share = ((self.eigenvalues[swept[0]] - p.point) * span.conjugate()).re
+            share = min(max(share, span.norm() // 8), span.norm() * 7 // 8)
+            dip = p.point + span * share // span.norm()
+        raise StuckError

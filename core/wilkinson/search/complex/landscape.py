@@ -1,0 +1,166 @@
+"""σ_min(ζI − A) over the plane: quickly to about 13 digits, or slowly to all that are wanted."""
+
+import random
+from functools import cached_property
+from math import frexp, isqrt, ldexp
+
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
+from wilkinson.arithmetic.singular import dominant_triplets
+from wilkinson.host import Host
+from wilkinson.search.complex.singular_values import Probe, Vector, dot
+from wilkinson.search.modes import Modes
+
+# A second singular value more than this many times the least has no say in the search.
+_NEAR_BRANCH = 4
+# The bits gained by a sweep of inverse iteration whose shift comes from a rough probe.
+_FIRST_GAIN = 32
+
+
+def _split(value: Gaussian) -> tuple[complex, int]:
+    """A double and e with value ≈ double·2^e, where `complex` would overflow."""
+    exponent = max(value.bit_length() - 60, 0)
+    return complex(value.re >> exponent, value.im >> exponent), exponent
+
+
+def _join(value: complex, exponent: int) -> Gaussian:
+    shift = 200 - max(frexp(abs(value))[1], 0)
+    return (
+        Gaussian(int(ldexp(value.real, shift)), int(ldexp(value.imag, shift))) >> shift - exponent
+    )
+
+
+class Landscape:
+    def __init__(self, modes: Modes, host: Host) -> None:
+        self.modes, self.host = modes, host
+        form, one = modes.form, 1 << modes.precision
+        lefts = form.left.rows()
+        lengths = [isqrt(sum(x.norm() for x in row)) for row in lefts]
+        self._triplets = dominant_triplets(
+            [[complex(x.re / one, x.im / one) for x in row] for row in form.right.rows()],
+            [
+                [complex(x.re / length, x.im / length) for x in row]
+                for row, length in zip(lefts, lengths, strict=True)
+            ],
+        )
+        # The condition numbers κ_j, as (double, binary exponent).
+        self._conditions = [
+            (
+                length / (1 << length.bit_length()),
+                length.bit_length() + modes.precision - form.shift,
+            )
+            for length in lengths
+        ]
+
+    def rough(self, point: Gaussian) -> Probe:
+        """From (ζI − A)⁻¹ = Σ κ_j·v_j·w_j/(ζ − λ_j), with unit v_j and w_j, in doubles.
+
+        Where the components of the pseudospectrum have not yet merged, no term is much larger
+        than the sum, so doubles serve however ill-conditioned A is.
+        """
+        self.host.check_time()
+        offsets = [_split(point - x or Gaussian(1)) for x in self.modes.form.eigenvalues]
+        terms = [
+            (kappa / offset, e - f)
+            for (kappa, e), (offset, f) in zip(self._conditions, offsets, strict=True)
+        ]
+        top, near = max(e for _, e in terms), min(f for _, f in offsets)
+        # The offsets' doubles are near 2^60, so the weights and rates are near 1 at most.
+        weights = [term * ldexp(1, e - top + 60) for term, e in terms]
+        rated = [
+            w * ldexp(1, near - f + 60) / x for w, (x, f) in zip(weights, offsets, strict=True)
+        ]
+        triplets = self._triplets(weights)
+        triplets = [t for t in triplets if t.value * _NEAR_BRANCH > triplets[0].value]
+        # u_aᴴ·v_b = σ_a·σ_b·v_aᴴ·(ζI − A)⁻²·u_b keeps its relative accuracy when it is tiny.
+        overlaps = [
+            [
+                _join(
+                    sum(
+                        x * w * y
+                        for x, w, y in zip(a.through_right, rated, b.through_left, strict=True)
+                    )
+                    / (a.value * b.value),
+                    self.modes.precision - top - near,
+                )
+                for b in triplets
+            ]
+            for a in triplets
+        ]
+        levels = [max(_join(1 / t.value, 60 - top).re, 1) for t in triplets]
+        return Probe(point, self.modes.precision, levels, overlaps)
+
+    def fine(self, point: Gaussian) -> Probe:
+        """By inverse iteration on (ζI − A)ᴴ(ζI − A), shifted to just below the level so far."""
+        precision = self.modes.precision
+        shifted = self.modes.grid.minus(point) * Gaussian(-1)
+        gram = shifted.adjoint() @ shifted
+        levels = self.rough(point).levels
+        rights = self._starts[: len(levels)]
+        needed = self.modes.fine_bits(point) + 16
+        gain, gained = _FIRST_GAIN, 0
+        while gained < needed:
+            self.host.check_time()
+            square = levels[0] ** 2
+            nearly_singular = gram.minus(Gaussian(square - (square >> gain) - 1))
+            inverse, _ = nearly_singular.approx_inverse(precision + 2 * gain)
+            for _ in range(3):
+                rights = _orthonormal(_images(inverse, rights), precision)
+            rights = _ritz_vectors(rights, _images(shifted, rights), precision)
+            images = _images(shifted, rights)
+            levels = [_length(image) >> precision for image in images]
+            gained += 3 * gain
+            gain = min(2 * gained - 32, max((needed - gained) // 3 + 8, _FIRST_GAIN), needed // 2)
+        lefts = [_unit(image, precision) for image in images]
+        overlaps = [[dot(u, v) >> precision for v in rights] for u in lefts]
+        return Probe(point, precision, levels, overlaps, lefts, rights)
+
+    @cached_property
+    def _starts(self) -> list[Vector]:
+        generator = random.Random(0)
+        order = len(self.modes.form.eigenvalues)
+        return [
+            [Gaussian(generator.randrange(-9999, 9999)) for _ in range(order)] for _ in range(2)
+        ]
+
+
+def _images(matrix: GaussianMatrix, vectors: list[Vector]) -> list[Vector]:
+    product = matrix @ GaussianMatrix.of(list(zip(*vectors, strict=True)))
+    return [list(column) for column in zip(*product.rows(), strict=True)]
+
+
+def _length(x: Vector) -> int:
+    return isqrt(sum(a * a + b * b for a, b in x))
+
+
+def _unit(x: Vector, precision: int) -> Vector:
+    excess = max(a.bit_length() for a in x) - precision - 8
+    short = [a >> excess for a in x]
+    length = _length(short) or 1
+    return [(a >> -precision) // length for a in short]
+
+
+def combination(factors: Vector, vectors: list[Vector]) -> Vector:
+    """Σ factors[k]·vectors[k], over as many vectors as there are factors."""
+    scaled = [
+        [x * factor for x in vector] for factor, vector in zip(factors, vectors, strict=False)
+    ]
+    return [sum(entries, Gaussian(0)) for entries in zip(*scaled, strict=True)]
+
+
+def _orthonormal(vectors: list[Vector], precision: int) -> list[Vector]:
+    if len(vectors) == 2:
+        x, y = vectors
+        vectors = [x, combination([-dot(x, y), dot(x, x)], vectors)]
+    return [_unit(x, precision) for x in vectors]
+
+
+def _ritz_vectors(vectors: list[Vector], images: list[Vector], precision: int) -> list[Vector]:
+    """The orthonormal pair in the same plane whose images are the shortest and the longest."""
+    if len(vectors) == 1:
+        return vectors
+    x, y = images
+    gap, coupling = dot(y, y).re - dot(x, x).re, dot(x, y) * 2
+    radius = Gaussian(isqrt(gap * gap + coupling.norm()) + abs(gap) + 1)
+    c, s = (radius, -coupling.conjugate()) if gap >= 0 else (-coupling, radius)
+    rotations = [c, s], [-s.conjugate(), c.conjugate()]
+    return [_unit(combination(rotation, vectors), precision) for rotation in rotations]
