@@ -51,3 +51,12 @@ def backend(topic: str) -> Any:
 @cache
 def _load(name: str, topic: str) -> Any:
     return import_module(f"{__name__}.{name}_{topic}")
+
+
+def dense(of_doubles: bool) -> Any:
+    """The module for small floating-point matrices. Only searches use it."""
+    return _load("numpy" if of_doubles and uses_numpy() else "python", "dense")
+
+
+def uses_numpy() -> bool:
+    return current() == "flint" and find_spec("numpy") is not None

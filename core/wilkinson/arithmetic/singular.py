@@ -1,7 +1,6 @@
 """The two largest singular triplets of V·diag(w)·W, in double precision, for many w."""
 
 from collections.abc import Sequence
-from importlib.util import find_spec
 from math import hypot, sqrt
 from operator import mul
 from typing import NamedTuple, Protocol
@@ -29,7 +28,7 @@ class DominantTriplets(Protocol):
 
 def dominant_triplets(right: Sequence[Vector], left: Sequence[Vector]) -> DominantTriplets:
     """The function of w, for V and W given by their rows."""
-    if len(right) >= _NUMPY_ORDER and arithmetic.current() == "flint" and find_spec("numpy"):
+    if len(right) >= _NUMPY_ORDER and arithmetic.uses_numpy():
         return _Lapack(right, left)
     return _SubspaceIteration(right, left)
 

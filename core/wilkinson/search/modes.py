@@ -169,6 +169,12 @@ def _approx_eigensystem(
 
     scale = to_grid * Fraction(2) ** (size - working)
     eigenvalues = [root * scale.numerator // scale.denominator for root in roots]
+    if matrix.im is None:  # The real proof needs exact mirror images, and rounding is one-sided.
+        for j, root in enumerate(roots):
+            if root.im < 0:
+                twin = roots.index(root.conjugate())
+                eigenvalues[j] = eigenvalues[twin].conjugate()
+                columns[j] = [x.conjugate() for x in columns[twin]]
     return eigenvalues, GaussianMatrix.of(list(zip(*columns, strict=True)))
 
 

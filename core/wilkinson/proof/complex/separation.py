@@ -77,7 +77,7 @@ class Separation:
             else:
                 fenced.add(self._only_eigenvalue_in(curve, name))
                 edges = zip(pairwise(curve.vertices), curve.tests, strict=True)
-                levels.append(min(self._edge_level(p, q, test, host) for (p, q), test in edges))
+                levels.append(min(self.edge_level(p, q, test, host) for (p, q), test in edges))
             require(levels[-1] > self.form.drift, f"{name} may enter the pseudospectrum")
         unfenced = len(self.form.eigenvalues) - len(fenced)
         require(unfenced <= 1, f"{unfenced} eigenvalues have no curve around them; only 1 may")
@@ -91,7 +91,7 @@ class Separation:
         require(len(inside) == 1, f"{name} encloses {len(inside)} eigenvalues, not 1")
         return inside[0]
 
-    def _edge_level(self, p: Gaussian, q: Gaussian, test: ExactTest | None, host: Host) -> int:
+    def edge_level(self, p: Gaussian, q: Gaussian, test: ExactTest | None, host: Host) -> int:
         """A lower bound on σ_min along the edge."""
         if test is None:
             return self.modal_level(p, q)

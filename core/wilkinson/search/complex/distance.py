@@ -24,7 +24,7 @@ class ComplexSearch:
         self.saddles = Saddles(Landscape(modes, host))
         self.separation = Separation(modes.form)
         indices = range(len(modes.form.eigenvalues))
-        self._curves: dict[int, tuple[int, Curve]] = {k: self._best_circle(k) for k in indices}
+        self._curves: dict[int, tuple[int, Curve]] = {k: self.best_circle(k) for k in indices}
 
     def obstacles(self) -> list[int]:
         """The eigenvalues whose curves hold the lower bound down, worst first."""
@@ -66,7 +66,7 @@ class ComplexSearch:
         left, right = ([x >> spare for x in vector] for vector in (left, right))
         return orthogonalised((point >> spare).times(self.modes.unit * 2**spare), left, right)
 
-    def _best_circle(self, index: int) -> tuple[int, Circle]:
+    def best_circle(self, index: int) -> tuple[int, Circle]:
         """κ/r + Σ κ_j/(g_j − r) is least near r = 1/(√(Σ κ_j/(κ·g_j²)) + 1/gap)."""
         form = self.modes.form
         centre = form.eigenvalues[index]

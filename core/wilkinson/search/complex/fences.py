@@ -7,6 +7,7 @@ distance falls, and the work goes on.
 
 import cmath
 from collections import deque
+from collections.abc import Callable, Sequence
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.host import Host
@@ -14,6 +15,45 @@ from wilkinson.proof.complex.separation import ExactTest, Polygon, Separation, e
 from wilkinson.search.complex.saddles import Saddles, are_tied
 from wilkinson.search.complex.singular_values import direction_of
 from wilkinson.search.complex.vertices import LOW_BITS, StuckError, Vertex, Vertices
+from wilkinson.search.modes import Modes
+
+
+def outline(
+    modes: Modes,
+    index: int,
+    rays: int,
+    level: int,
+    on_ray: Callable[[Gaussian, Gaussian, int], list[Vertex]],
+    among: Sequence[int],
+) -> list[Vertex]:
+    """A closed path round this eigenvalue, and no other `among` these. An intruder gets a ray.
+
+    `on_ray` is given a start, a direction and a stride.
+    """
+    form, precision = modes.form, modes.precision
+    centre, points = form.eigenvalues[index], [form.eigenvalues[k] for k in among]
+    radius = min(level * form.weights[index] // form.floor, modes.nearest_distance(centre) // 3)
+
+    def bearing(other: int) -> float:
+        return cmath.phase(complex(*direction_of(form.eigenvalues[other] - centre, 52)))
+
+    def ray(angle: float) -> list[Vertex]:
+        heading = cmath.rect(2**52, angle)
+        direction = direction_of(Gaussian(int(heading.real), int(heading.imag)), precision)
+        return on_ray(centre + (direction * radius >> precision), direction, radius)
+
+    first = bearing(next(i + j - index for _, i, j in modes.pairs if index in (i, j)))
+    angles = [cmath.tau * k / rays for k in range(rays)]
+    ends: dict[float, list[Vertex]] = {}
+    for _ in range(6):
+        ends |= {angle: ray(first + angle) for angle in angles}
+        path = [vertex for angle in sorted(ends) for vertex in ends[angle]]
+        path.append(path[0])
+        inside = [among[k] for k in enclosed([vertex.point for vertex in path], points)]
+        if inside == [index]:
+            return path
+        angles = [(bearing(other) - first) % cmath.tau for other in inside if other != index]
+    raise StuckError
 
 
 class Fences:
@@ -28,49 +68,18 @@ class Fences:
 
     def around(self, index: int) -> Polygon | None:
         """A polygon that passes its tests at the target level, if one can be found."""
+        everyone = range(len(self.eigenvalues))
         for rays in (5, 9, 16, 29):
             self._vertices.begin_fence()
             try:
-                return self._mend(self._outline(index, rays))
+                path = outline(self.modes, index, rays, self.target, self._vertices.on_ray, everyone)
+                return self._mend(path)
             except StuckError:
                 continue
         return None
 
-    def _outline(self, index: int, rays: int) -> list[Vertex]:
-        """A closed path round this eigenvalue alone. An intruder gets a ray of its own."""
-        centre = self.eigenvalues[index]
-
-        def bearing(other: int) -> float:
-            toward = direction_of(self.eigenvalues[other] - centre, 52)
-            return cmath.phase(complex(*toward))
-
-        rival = next(i + j - index for _, i, j in self.modes.pairs if index in (i, j))
-        first = bearing(rival)
-        angles = [cmath.tau * k / rays for k in range(rays)]
-        ends: dict[float, list[Vertex]] = {}
-        for _ in range(6):
-            ends |= {angle: self._ray(index, first + angle) for angle in angles}
-            path = [vertex for angle in sorted(ends) for vertex in ends[angle]]
-            path.append(path[0])
-            inside = enclosed([vertex.point for vertex in path], self.eigenvalues)
-            if inside == [index]:
-                return path
-            angles = [(bearing(other) - first) % cmath.tau for other in inside if other != index]
-        raise StuckError
-
-    def _ray(self, index: int, angle: float) -> list[Vertex]:
-        centre, form = self.eigenvalues[index], self.modes.form
-        heading = cmath.rect(2**52, angle)
-        direction = direction_of(
-            Gaussian(int(heading.real), int(heading.imag)), self.modes.precision
-        )
-        radius = self.target * form.weights[index] // form.floor
-        radius = min(radius, self.modes.nearest_distance(centre) // 3)
-        start = centre + (direction * radius >> self.modes.precision)
-        return self._vertices.on_ray(start, direction, radius)
-
-    def _mend(self, outline: list[Vertex]) -> Polygon:
-        here, ahead = outline[0], deque(outline[1:])
+    def _mend(self, path: list[Vertex]) -> Polygon:
+        here, ahead = path[0], deque(path[1:])
         vertices, tests = [here.point], list[ExactTest | None]()
         # A curved crease takes a bend or two for each bit of the result.
         bends = 60 + 6 * self.modes.bits

@@ -19,6 +19,7 @@ from wilkinson.search.real.minimum import Minimiser
 from wilkinson.search.real.newton import approx_sharpened
 from wilkinson.search.real.normalised import Normalised, digits_in
 from wilkinson.search.real.scalars import DOUBLE_DIGITS, Precision
+from wilkinson.search.real.starts import Lead
 from wilkinson.search.real.stratum import Strata
 
 _GUARD_DIGITS = 4
@@ -45,6 +46,13 @@ def nearest_real(
     with suppress(OutOfTimeError):
         search.run(saddles)
     return search.best_witness(saddles)
+
+
+def nearest_from(
+    a: RationalMatrix, lead: Lead, distance: Fraction, bits: int, host: Host
+) -> MatrixWitness | None:
+    """The best minimum that the lead leads to, if it is not well beyond this distance."""
+    return _Search(a, distance, bits, host).follow(lead)
 
 
 def _most_refined(order: int) -> int:
@@ -83,7 +91,7 @@ class _Search:
         exploration, matrix, least = self._exploration, self._matrix, self._floor**2
         self._host.report("Searching the real matrices", 0)
         modes = find_modes(lambda _: (matrix, Fraction(0)), size_of(matrix), 8, self._host)
-        for found in exploration.run(modes, saddles):
+        for found in exploration.run(exploration.sources(modes, saddles)):
             self._report(found)
             if _cost(found) <= least * TIE and len(self._tried) < _MOST_AT_FLOOR:
                 refined = self._refine(found)
@@ -91,6 +99,15 @@ class _Search:
                     return
         self._host.report("Refining the real matrix", _EXPLORING_SHARE)
         self._refine_contenders()
+
+    def follow(self, lead: Lead) -> MatrixWitness | None:
+        exploration = self._exploration
+        starts = exploration.starts.at_lead(self.normalised.lead(lead))
+        best = min(exploration.run(starts), key=_cost, default=None)
+        if best is None or _cost(best) > self._floor**2 * Fraction(101, 100):
+            return None
+        refined = self._refine(best)
+        return refined and refined.witness
 
     def best_witness(self, saddles: Sequence[SaddleVectors]) -> MatrixWitness:
         """The best refined one, unless a rough one is nearer, as when time has run out."""

@@ -38,20 +38,19 @@ class Exploration:
     """`minima` are those found so far, nearest first; `best` is the nearest point seen."""
 
     def __init__(self, strata: Strata) -> None:
-        self._strata, self._starts = strata, Starts(strata)
+        self._strata, self.starts = strata, Starts(strata)
         self.minima: list[Step] = []
         self.best: Step | None = None
         # Only a descent that has converged is trusted to rule others out.
         self._converged: list[Chart] = []
         self.progress = 0.0
 
-    def run(self, modes: Modes, saddles: Sequence[SaddleVectors]) -> Iterator[Step]:
+    def run(self, sources: Iterator[Point]) -> Iterator[Step]:
         """Yields each minimum as it is found."""
         precision, budget = self._strata.precision, _budget(self._strata.order)
         with precision.context():
             tolerance = precision.power_of_ten(-TOLERANCE_DIGITS)
         minimiser = Minimiser(self._strata, tolerance, _PATIENCE, self._is_wanted)
-        sources = self._sources(modes, saddles)
         for count in range(1, 4 * budget):
             if count > budget and self._converged:
                 return
@@ -90,7 +89,7 @@ class Exploration:
 
     def any_step(self, saddles: Sequence[SaddleVectors]) -> Step:
         """Some point of a manifold, for when time has run out before the first descent."""
-        strata, starts, one = copy(self._strata), self._starts, Fraction(1)
+        strata, starts, one = copy(self._strata), self.starts, Fraction(1)
         strata.host = DEFAULT_HOST
         anywhere = Meeting(one, ComplexRational(Fraction(0)), one, 2)
         with self._strata.precision.context():
@@ -101,8 +100,8 @@ class Exploration:
                         return next(descend(strata, point))
                 points = list(starts.at_meeting(anywhere, 1.0))
 
-    def _sources(self, modes: Modes, saddles: Sequence[SaddleVectors]) -> Iterator[Point]:
-        starts, budget = self._starts, _budget(self._strata.order)
+    def sources(self, modes: Modes, saddles: Sequence[SaddleVectors]) -> Iterator[Point]:
+        starts, budget = self.starts, _budget(self._strata.order)
         for saddle in saddles[: budget // 3]:
             if self._is_in_contention(saddle.level):
                 yield from starts.at_saddle(saddle, _reach(modes, saddle))

@@ -14,6 +14,7 @@ from wilkinson.search.real.descent import Step
 from wilkinson.search.real.exact import exact_matrix
 from wilkinson.search.real.linear import numerical_rank
 from wilkinson.search.real.scalars import parts
+from wilkinson.search.real.starts import Lead
 
 
 def digits_in(bits: int) -> int:
@@ -34,9 +35,14 @@ class Normalised:
 
     def saddle(self, saddle: SaddleVectors) -> SaddleVectors:
         """A saddle of A, as one of `matrix`."""
-        point, scale = saddle.point, self.scale
-        moved = ComplexRational((point.re - self._shift) / scale, point.im / scale)
-        return replace(saddle, point=moved, level=saddle.level / scale)
+        return replace(saddle, point=self._moved(saddle.point), level=saddle.level / self.scale)
+
+    def lead(self, lead: Lead) -> Lead:
+        change = RationalMatrix.of(affine(lead.change.re, 1 / self.scale))
+        return Lead(change, self._moved(lead.eigenvalue), lead.reach / self.scale)
+
+    def _moved(self, point: ComplexRational) -> ComplexRational:
+        return ComplexRational((point.re - self._shift) / self.scale, point.im / self.scale)
 
     def witness(self, step: Step, digits: int) -> MatrixWitness:
         """An exact witness for A, with as many of these digits as the step deserves."""

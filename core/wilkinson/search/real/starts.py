@@ -13,7 +13,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
-from wilkinson.matrices.rational import ComplexRational
+from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.search.complex.saddles import SaddleVectors
 from wilkinson.search.modes import Modes
 from wilkinson.search.real.chart import Point
@@ -32,6 +32,14 @@ class Meeting(NamedTuple):
     centre: ComplexRational
     reach: Fraction
     multiplicity: int
+
+
+class Lead(NamedTuple):
+    """A + `change` has about this eigenvalue, and another may be within `reach` of it."""
+
+    change: RationalMatrix
+    eigenvalue: ComplexRational
+    reach: Fraction
 
 
 def meetings(modes: Modes) -> Iterator[Meeting]:
@@ -96,6 +104,21 @@ class Starts:
         elif len(left) >= 4:
             eigenvalue = precision.scalar(saddle.point.re, saddle.point.im)
             yield self._shaken(Point(scaled(change, 2 * level), eigenvalue, 2, left, right, size))
+
+    def at_lead(self, lead: Lead) -> Iterator[Point]:
+        """There, for each multiplicity that can be the nearest, and then at random nearby."""
+        precision, order = self._precision, self._strata.order
+        change = [precision.real(x) for row in lead.change.re for x in row]
+        value = precision.scalar(lead.eigenvalue.re, lead.eigenvalue.im or None)
+        counts = (2,) if lead.eigenvalue.im else (2, 3)
+        for count in counts:
+            point = self._shaken(Point(change, value, count, [], [], precision.real(lead.reach)))
+            with suppress(ArithmeticError):
+                factors = Factors(self._strata.shifted(value, point.change))
+                noise = [value * 0 + x for x in self._noise(order)]
+                yield point._replace(left=factors.solve_transposed(noise), right=factors.solve(noise))
+        for count in counts:
+            yield from self.at_meeting(Meeting(lead.reach, lead.eigenvalue, lead.reach, count), 0.1)
 
     def _shaken(self, point: Point) -> Point:
         """Slightly moved, since a descent never leaves a symmetry that its start has."""

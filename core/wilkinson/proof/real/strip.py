@@ -1,0 +1,237 @@
+"""No real matrix near A has the eigenvalues a ± ib, for any point (a, b) of an edge.
+
+A real B that has them, or for b = 0 has a twice, maps a plane into itself: BV = VT, with orthonormal
+columns V = [x, β·y] and T = [a β; −b²/β a], where β ≥ b. With M = A − aI, ‖A − B‖² is at least
+
+    ‖AV − VT‖² = |Mx + b²·y|² + β²·|My − x|².
+
+Whatever the *multipliers* μ, ν and z, orthonormality makes this at least ε² + F, for the form
+
+    F(x, y) = |Mx + b²·y|² + β²·|My − x|² − ε²·|x|²
+              + μ·(|x|² − β²·|y|²) + 2ν·x·y + (z·x)² + β²·(z·y)² − |z|²·|x|².
+
+A *strip* shows that F is positive definite all along an edge, for every β that can occur.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import chain, pairwise, product
+from operator import matmul, mul, sub
+from typing import Any, NamedTuple
+
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
+from wilkinson.host import Host
+from wilkinson.proof.complex.modal import ceil_sqrt
+from wilkinson.proof.real.definite import Form, Power, find_indefinite, lifted
+from wilkinson.proof.refusal import require
+
+Vectors = tuple[tuple[int, ...], ...]
+_Series = dict[Power, GaussianMatrix]
+
+
+class Multipliers(NamedTuple):
+    mu: int
+    nu: int
+    z: tuple[int, ...]
+
+
+class Rung(NamedTuple):
+    """The multipliers for one β, at the two ends of the edge. They are linear in between."""
+
+    beta: int
+    start: Multipliers
+    end: Multipliers
+
+
+class Frame(NamedTuple):
+    """An edge along which a and b² are linear in s, the level ε to prove, and a basis to do it in.
+
+    The rows of Y(s) = Σ sᵏ·`soft`[k] follow the directions in which F is small, and those of
+    U = `guards` lie near them. The form that is tested, to `bits` bits, is
+
+        F(α·Y(s) + ξ) + |Uξ|².
+
+    If it is positive definite, no nonzero α·Y(s) is in the kernel of U, or ξ = −α·Y(s) would make
+    it vanish. So every vector is α·Y(s) + ξ with Uξ = 0, and F is positive definite too.
+    """
+
+    start: Gaussian
+    end: Gaussian
+    level: int
+    bits: int
+    soft: tuple[Vectors, ...]
+    guards: Vectors
+
+
+class Strip(NamedTuple):
+    """Between two rungs the multipliers are linear in β².
+
+    At the start of the rung numbered `tight`, F may be all but singular, along Y's first row.
+    """
+
+    frame: Frame
+    rungs: tuple[Rung, ...]
+    tight: int | None = None
+
+
+class Step(NamedTuple):
+    """A rung, and the level that it must prove."""
+
+    rung: Rung
+    level: int
+
+
+def largest_beta(a: GaussianMatrix, level: int) -> int:
+    """β ≤ |T₁₂ − T₂₁| = |v₁ᵀ(B − Bᵀ)v₂| ≤ ‖B − Bᵀ‖/√2, for every B within the level of A."""
+    return ceil_sqrt((a - a.adjoint()).squared_norm() // 2) + (3 * level + 1) // 2
+
+
+def lowest_level(frame: Frame, beta: int) -> int:
+    """What the first rung must prove to cover every smaller β, down to b.
+
+    Raising β moves T by at most √2 times as much, and ‖AV − VT‖ by no more than that.
+    """
+    return frame.level + (3 * max(beta - min(frame.start.im, frame.end.im), 0) + 1) // 2
+
+
+class Ladder:
+    """Tests the rungs of one frame, and the cells between them. It remembers the outcomes.
+
+    The tests return what `find_indefinite` does.
+    """
+
+    def __init__(self, a: GaussianMatrix, frame: Frame) -> None:
+        self._a, self.frame = a, frame
+        self._outcomes: dict[tuple[object, ...], Power | None] = {}
+        self._forms: Forms | None = None
+
+    def check(self, rungs: Sequence[Rung], tight: int | None, host: Host) -> None:
+        """Returns only if no real matrix within the level has a ± ib on the edge."""
+        frame, betas = self.frame, [rung.beta for rung in rungs]
+        require(min(frame.level, frame.start.im, frame.end.im) >= 0, "a strip has a negative part")
+        require(len(rungs) > 1, "a strip needs two rungs")
+        require(all(x < y for x, y in pairwise([0, *betas])), "a strip's β must rise from above 0")
+        require(betas[-1] >= largest_beta(self._a, frame.level), "a strip leaves out the largest β")
+        steps = [Step(rung, frame.level) for rung in rungs]
+        steps[0] = Step(rungs[0], lowest_level(frame, betas[0]))
+        failures = [self.rung(step, host) for k, step in enumerate(steps) if k != tight]
+        for k, (low, high) in enumerate(pairwise(steps)):
+            if tight in (k, k + 1):
+                failures.append(self.corner(*((low, high) if tight == k else (high, low)), host))
+            else:
+                failures.append(self.cell(low, high, host))
+        require(not any(failures), "a strip's form is not shown to be positive definite")
+        self._forms = None
+
+    def rung(self, step: Step, host: Host) -> Power | None:
+        return self._test(Forms.rung, (step,), host)
+
+    def cell(self, low: Step, high: Step, host: Host) -> Power | None:
+        return self._test(Forms.cell, (low, high), host)
+
+    def corner(self, tight: Step, other: Step, host: Host) -> Power | None:
+        return self._test(Forms.corner, (tight, other), host)
+
+    def _test(self, kind: Callable[..., Form], steps: tuple[Step, ...], host: Host) -> Power | None:
+        if (key := (kind, *steps)) not in self._outcomes:
+            self._forms = self._forms or Forms(self._a, self.frame)
+            self._outcomes[key] = find_indefinite(kind(self._forms, *steps), self.frame.bits, host)
+        return self._outcomes[key]
+
+
+class Forms:
+    """F on one edge, in the basis of its frame, as polynomials in s and u."""
+
+    def __init__(self, a: GaussianMatrix, frame: Frame) -> None:
+        n = self._order = a.order
+        unit = [[int(i == j) for j in range(2 * n)] for i in range(2 * n)]
+        x, y = _matrix(unit[:n]), _matrix(unit[n:])
+        (a0, b0), (a1, b1) = frame.start, frame.end
+        m, fall, rise = a.minus(Gaussian(a0)), Gaussian(a0 - a1), Gaussian(b1 * b1 - b0 * b0)
+        self._first = _gram({(0, 0): m @ x + y * Gaussian(b0 * b0), (1, 0): x * fall + y * rise})
+        self._second = _gram({(0, 0): m @ y - x, (1, 0): y * fall})
+        self._soft = {(k, 0): _matrix(rows) for k, rows in enumerate(frame.soft)}
+        self._penalty = _gram({(0, 0): _matrix(frame.guards)})
+
+    def rung(self, step: Step) -> Form:
+        return self._in_basis(self._line(step, step.rung.beta))
+
+    def cell(self, low: Step, high: Step) -> Form:
+        """Between two rungs F is quadratic in β². They are two Bernstein coefficients, and this is
+        twice the third. There, zzᵀ is what is linear, and it stays a mean of such matrices."""
+        return self._in_basis(_sum(self._line(low, high.rung.beta), self._line(high, low.rung.beta)))
+
+    def corner(self, tight: Step, other: Step) -> Form:
+        """A whole cell, with β² linear in u. Here z itself is linear in s and in u: a mean of
+        zzᵀ would lose in proportion to s, where the margin grows only like s²."""
+        near, far = (self._ends(step) for step in (tight, other))
+        near, far = _linear(*near), _linear(*far)
+        rows = {(i, j): row for i in (0, 1) for j, row in enumerate(_linear(near[i], far[i]))}
+        outer = _gram({power: _matrix([row[3:]]) for power, row in rows.items()})
+        squares = _linear([tight.rung.beta**2], [other.rung.beta**2])
+        weights = {(0, j): Gaussian(x) for j, (x,) in enumerate(squares)}
+        return lifted(self._in_basis(self._form(rows, outer, weights)))
+
+    def _line(self, step: Step, beta: int) -> _Series:
+        ends = self._ends(step)
+        start, end = (z.adjoint() @ z for z in (_matrix([row[3:]]) for row in ends))
+        rows = {(i, 0): row for i, row in enumerate(_linear(*ends))}
+        return self._form(rows, {(0, 0): start, (1, 0): end - start}, {(0, 0): Gaussian(beta**2)})
+
+    def _ends(self, step: Step) -> list[list[int]]:
+        return [[mu, nu, step.level**2, *z] for mu, nu, z in (step.rung.start, step.rung.end)]
+
+    def _form(
+        self, scalars: dict[Power, list[int]], outer: _Series, squares: dict[Power, Gaussian]
+    ) -> _Series:
+        """F, from the series of (μ, ν, ε²), of zzᵀ and of β²."""
+        n, plain, weighted = self._order, {}, {}
+        for power, matrix in outer.items():
+            (mu, nu, level, *_), z = scalars.get(power, [0, 0, 0]), matrix.parts()[0]
+            shift = mu - level - sum(z[i][i] for i in range(n))
+            first, second = ([[0] * 2 * n for _ in range(2 * n)] for _ in range(2))
+            for i, row in enumerate(z):
+                first[i][:n] = second[n + i][n:] = row
+                first[i][i] += shift
+                first[i][n + i] = first[n + i][i] = nu
+                second[n + i][n + i] -= mu
+            plain[power], weighted[power] = _matrix(first), _matrix(second)
+        return _sum(self._first, plain, _product(_sum(self._second, weighted), squares, mul))
+
+    def _in_basis(self, form: _Series) -> Form:
+        """F(α·Y + ξ) + |Uξ|² in (α, ξ). It has the blocks YFYᵀ, FYᵀ and F + UᵀU."""
+        mixed = _product(form, _adjoint(self._soft), matmul)
+        stiff, size, result = _sum(form, self._penalty), 2 * self._order, {}
+        for power, soft in _product(self._soft, mixed, matmul).items():
+            left = mixed[power].parts()[0] if power in mixed else [[0] * soft.order] * size
+            right = stiff[power].parts()[0] if power in stiff else [[0] * size] * size
+            rows = soft.parts()[0] + [x + y for x, y in zip(left, right, strict=True)]
+            result[power] = [row[: r + 1] for r, row in enumerate(rows)]
+        return result
+
+
+def _linear(start: list[int], end: list[int]) -> list[list[int]]:
+    return [start, list(map(sub, end, start))]
+
+
+def _matrix(rows: Sequence[Sequence[int]]) -> GaussianMatrix:
+    return GaussianMatrix.of_parts([list(row) for row in rows], [])
+
+
+def _adjoint(series: _Series) -> _Series:
+    return {power: matrix.adjoint() for power, matrix in series.items()}
+
+
+def _gram(series: _Series) -> _Series:
+    return _product(_adjoint(series), series, matmul)
+
+
+def _product(first: _Series, second: dict[Power, Any], times: Callable[..., Any]) -> _Series:
+    pairs = product(first.items(), second.items())
+    return _sum(*({(i + k, j + m): times(x, y)} for ((i, j), x), ((k, m), y) in pairs))
+
+
+def _sum(*terms: _Series) -> _Series:
+    total: _Series = {}
+    for power, matrix in chain.from_iterable(term.items() for term in terms):
+        total[power] = total[power] + matrix if power in total else matrix
+    return total

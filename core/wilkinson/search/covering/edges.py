@@ -1,0 +1,85 @@
+"""Proves edges by the cheapest test that serves, and keeps the proofs."""
+
+from itertools import groupby, pairwise
+
+from wilkinson.arithmetic.gaussian import Gaussian
+from wilkinson.proof.complex.separation import Circle, ExactTest
+from wilkinson.proof.real.separation import Path, RealSeparation, Test
+from wilkinson.search.complex.landscape import Landscape
+from wilkinson.search.covering.heights import Heights
+from wilkinson.search.covering.relaxation import newton_cost
+from wilkinson.search.covering.strips import find_strip
+from wilkinson.search.covering.tight import TightPoint
+
+_SAMPLES = 8
+_EXACT_BITS = 10
+
+
+class Edges:
+    """`tight` has the points of the witnesses, and `circles` those round real eigenvalues."""
+
+    def __init__(self, heights: Heights, separation: RealSeparation, landscape: Landscape) -> None:
+        self.heights, self.separation, self._landscape = heights, separation, landscape
+        self.tight: dict[Gaussian, TightPoint] = {}
+        self.circles: list[Circle] = []
+        self._proofs: dict[frozenset[Gaussian], tuple[int, Test]] = {}
+        self._sigmas: dict[Gaussian, int] = {}
+
+    def is_proved(self, p: Gaussian, q: Gaussian) -> bool:
+        return self._proofs.get(frozenset((p, q)), (0,))[0] >= self.heights.target
+
+    def path(self, vertices: list[Gaussian], is_fence: bool) -> Path:
+        """A fence needs no test where it runs along the axis."""
+        tests = [
+            None if is_fence and not (p.im or q.im) else self._proofs[frozenset((p, q))][1]
+            for p, q in pairwise(vertices)
+        ]
+        return Path(list(vertices), tests)
+
+    def is_clear(self, point: Gaussian) -> bool:
+        """Whether not even a complex matrix below the ceiling has an eigenvalue here."""
+        if point not in self._sigmas:
+            space = self.heights.space
+            space.spend(newton_cost(space.order))
+            self._sigmas[point] = self._landscape.rough(point).level
+        return self._sigmas[point] > self.heights.ceiling * 65 // 64
+
+    def try_complex(self, p: Gaussian, q: Gaussian) -> list[Gaussian]:
+        """Proves the edge by the tests on σ_min, or gives the cuts that free a part for them."""
+        ceiling, space = self.heights.ceiling, self.heights.space
+        form, complex_ = self.separation.form, self.separation.separation
+        for circle in self.circles if not (p.im or q.im) else ():
+            centre = form.eigenvalues[circle.eigenvalue].re
+            if max(abs(x.re - centre) for x in (p, q)) <= circle.radius:
+                return self._keep(p, q, form.on_circle(*circle), circle)
+        if (level := complex_.modal_level(p, q)) >= ceiling:
+            return self._keep(p, q, level, None)
+        points = [p + (q - p) * k // _SAMPLES for k in range(_SAMPLES + 1)]
+        runs = [list(run) for is_clear, run in groupby(points, self.is_clear) if is_clear]
+        longest = max(runs, key=len, default=[])
+        if len(longest) <= _SAMPLES:
+            return [x for x in longest[:: len(longest) - 1] if x not in (p, q)] if longest[2:] else []
+        space.spend(newton_cost(space.order) * space.order)
+        test = ExactTest(ceiling, _EXACT_BITS)
+        dip = complex_.dip(p, q, test, space.host)
+        if dip is None:
+            return self._keep(p, q, ceiling, test)
+        return [dip if 16 * min(abs(dip - p), abs(dip - q)) > abs(q - p) else (p + q) >> 1]
+
+    def try_strip(self, p: Gaussian, q: Gaussian) -> bool:
+        ends = [x for x in (p, q) if self.is_tight(x)]
+        if len(ends) == 2:
+            return False
+        start, end = (q, p) if ends == [q] else (p, q)
+        strip = find_strip(self.heights, self.separation, start, end, ends and self.tight[start] or None)
+        if strip is not None:
+            self._keep(p, q, strip.frame.level, strip)
+        return strip is not None
+
+    def is_tight(self, point: Gaussian) -> bool:
+        """Below the ceiling, a witness's point is like any other."""
+        return self.heights.target == self.heights.ceiling and point in self.tight
+
+    def _keep(self, p: Gaussian, q: Gaussian, level: int, test: Test) -> list[Gaussian]:
+        self._proofs[frozenset((p, q))] = level, test
+        return []

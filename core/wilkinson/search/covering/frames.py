@@ -1,0 +1,143 @@
+"""Polynomial vectors that follow, along an edge, the directions in which ‖AV − VT‖ is small.
+
+Without them a strip could be no longer than its margin, however slowly that changes.
+"""
+
+from fractions import Fraction
+from functools import cache
+from math import isqrt
+
+from wilkinson.arithmetic.gaussian import Gaussian
+from wilkinson.numerals import bits_for
+from wilkinson.proof.real.strip import Frame
+from wilkinson.search.covering.heights import Heights, Lowest
+from wilkinson.search.covering.relaxation import dominant, newton_cost, residual_form
+from wilkinson.search.covering.space import Dense, Space
+from wilkinson.search.real.scalars import Real
+
+_MOST_SOFT = 6
+
+
+def on_arc(start: Gaussian, end: Gaussian, share: Fraction) -> Gaussian:
+    """A strip is straight in (a, b²)."""
+    square = start.im**2 + int((end.im**2 - start.im**2) * share)
+    return Gaussian(start.re + int((end.re - start.re) * share), isqrt(square))
+
+
+def find_frame(
+    heights: Heights,
+    start: Gaussian,
+    end: Gaussian,
+    level: int,
+    lowest: Lowest,
+    null: list[Real] | None,
+) -> Frame | None:
+    """None if the edge is too long. A `null` vector (x, y) at the start becomes the first."""
+    space, beta = heights.space, lowest.beta
+    dense, depth = space.dense, space.depth(level)
+
+    @cache
+    def form(share: Fraction) -> Dense:
+        point = on_arc(start, end, share)
+        return residual_form(space, point, beta) + space.wide_identity * heights.goal
+
+    @cache
+    def inverse(share: Fraction) -> Dense:
+        space.spend(newton_cost(space.order) / 2)
+        return dense.inverse(dense.cholesky(form(share))[0])
+
+    stride = abs(Gaussian(end.re - start.re, (end.im**2 - start.im**2) // beta))
+    both = inverse(Fraction(1, 2))
+    if (least := max(min(start.im, end.im), level // 4)) * 2 < beta:
+        middle = on_arc(start, end, Fraction(1, 2))
+        small = residual_form(space, middle, max(least, middle.im))
+        both = both + dense.inverse(dense.cholesky(small + space.wide_identity * heights.goal)[0])
+    softest = _softest(space, both, space.real(stride) ** 2, heights.goal)
+    if softest is None:
+        return None
+    guards, costs = softest
+    slack = [lowest.margin + max(cost - 3 * heights.goal, cost * 0) / 2 for cost in costs]
+
+    @cache
+    def soft(share: Fraction) -> Dense:
+        """The columns Y of least cost with UᵀY = I."""
+        images = inverse(share) @ guards
+        return images @ dense.inverse(dense.cholesky(guards.T @ images)[0])
+
+    for degree in range(1, 3 + min(depth, 8) // 2):
+        powers = _interpolated(space, [soft(Fraction(k, degree)) for k in range(degree + 1)])
+        share = Fraction(1, 2 * degree)
+        error = _combined(space, powers, [share**k for k in range(degree + 1)]) - soft(share)
+        errors = dense.rows(error.T @ (form(share) @ error))
+        if all(errors[j][j] * 4 < slack[j] for j in range(len(slack))):
+            break
+    else:
+        return None
+
+    n, up, digits = space.order, space.real(beta), depth + 6
+    rows = [dense.rows(power.T) for power in powers]
+    if null is not None:
+        vector = space.column([space.precision.real(x) for x in null])
+        weights = guards.T @ vector
+        sizes = list(map(abs, space.entries(weights)))
+        for power, group in zip(powers, rows, strict=True):
+            del group[sizes.index(max(sizes))]
+            group.insert(0, space.entries(power @ weights))
+
+    vectors = [[vector_on_grid(space, row, beta, digits) for row in group] for group in rows]
+    weight = 4 * max(space.one, space.real(heights.top) / up)
+    penalties = tuple(
+        (
+            *space.on_grid([x * weight for x in row[:n]], 1, digits, weight),
+            *space.on_grid([x * weight * up for x in row[n:]], 2, digits, weight * up),
+        )
+        for row in dense.rows(guards.T)
+    )
+    bits = max(bits_for(2 * depth + 8), 58)
+    return Frame(start, end, level, bits, tuple(map(tuple, vectors)), penalties)
+
+
+def vector_on_grid(space: Space, vector: list[Real], beta: int, digits: int) -> tuple[int, ...]:
+    """(v₁, v₂) as a multiple of (x, y) = (v₁, v₂/β)."""
+    n, up = space.order, space.real(beta)
+    x = space.on_grid(vector[:n], 2, digits, space.one)
+    return (*x, *space.on_grid([entry / up for entry in vector[n:]], 1, digits, 1 / up))
+
+
+def _softest(
+    space: Space, inverse: Dense, stride: Real, goal: Real
+) -> tuple[Dense, list[Real]] | None:
+    """Columns U, and their costs, beyond which the form can afford the square of the `stride`."""
+    dense = space.dense
+    columns: list[Dense] = []
+    costs: list[Real] = []
+    while True:
+        column = dominant(space, inverse)
+        image = inverse @ column
+        cost = 1 / dense.inner(column, image)
+        if columns and cost > 2 * stride + 3 * goal:
+            return dense.blocks([columns]), costs
+        if len(columns) == min(_MOST_SOFT, 2 * space.order - 1):
+            return (dense.blocks([columns]), costs) if cost > stride / 2 else None
+        columns.append(column)
+        costs.append(cost)
+        inverse = inverse - image @ (image * cost).T
+
+
+def _interpolated(space: Space, samples: list[Dense]) -> list[Dense]:
+    """The coefficients of the polynomial through these values, evenly spaced from 0 to 1."""
+    degree, lagrange = len(samples) - 1, []
+    for k in range(degree + 1):
+        basis = [Fraction(1)]
+        for j in {*range(degree + 1)} - {k}:
+            basis = [
+                (degree * x - j * y) / (k - j)
+                for x, y in zip([0, *basis], [*basis, 0], strict=True)
+            ]
+        lagrange.append(basis)
+    return [_combined(space, samples, list(weights)) for weights in zip(*lagrange, strict=True)]
+
+
+def _combined(space: Space, matrices: list[Dense], weights: list[Fraction]) -> Dense:
+    terms = [m * space.precision.real(x) for m, x in zip(matrices, weights, strict=True)]
+    return sum(terms[1:], terms[0])

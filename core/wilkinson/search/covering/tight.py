@@ -1,0 +1,77 @@
+"""Where a witness touches the covering: its block T, its plane V, and the exact multipliers.
+
+There F is singular along V. Any z in the plane will do for that, and decides the rest of F.
+"""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
+from wilkinson.host import Host
+from wilkinson.proof.witness import MatrixWitness
+from wilkinson.search.covering.relaxation import Centre, dominant, residual_form
+from wilkinson.search.covering.space import Dense, Space
+from wilkinson.search.modes import Modes
+from wilkinson.search.real.normalised import digits_in
+from wilkinson.search.real.scalars import Real
+
+
+class TightPoint(NamedTuple):
+    """`plane` has the columns v₁ and v₂, in a `space` with `digits` to spare."""
+
+    point: Gaussian
+    beta: int
+    plane: Dense
+    space: Space
+    digits: int
+
+    def null_vector(self) -> list[Real]:
+        return [x for column in self.space.dense.rows(self.plane.T) for x in column]
+
+    def centre(self, rough_z: list[Real]) -> Centre:
+        """F·(v₁, v₂) = 0 gives m and p, once z lies in the plane."""
+        space, plane, n = self.space, self.plane, self.space.order
+        along = plane.T @ space.column(list(map(Decimal, rough_z)))
+        image = residual_form(space, self.point, self.beta) @ space.column(self.null_vector())
+        y = plane.T @ space.dense.blocks([[image[:n, :], image[n:, :]]]) + along @ along.T
+        (first, upper), (lower, second) = space.dense.rows(y)
+        zero = Decimal(0)
+        return Centre((first - second) / 2, (upper + lower) / 2, plane @ along, zero, zero)
+
+
+def find_tight_point(
+    modes: Modes, witness: MatrixWitness, depth: int, host: Host
+) -> TightPoint | None:
+    """V is the kernel of (B − aI)² + b²I. None if B maps it to a multiple of itself."""
+    digits = digits_in(modes.bits) + 2 * depth
+    space = Space(modes.grid, 2 * digits + 20, host)
+    dense, value = space.dense, witness.eigenvalue
+    point = Gaussian(value.re // modes.unit, abs(value.im) // modes.unit)
+    with space.precision.context():
+        rows = GaussianMatrix.rounded(witness.matrix, modes.unit).minus(Gaussian(point.re))
+        b = dense.matrix([list(map(space.real, row)) for row in rows.parts()[0]])
+        square = b @ b + space.identity * space.real(point.im) ** 2
+        tiny = space.identity * space.precision.power_of_ten(-2 * digits - 10)
+        inverse = dense.inverse(dense.cholesky(square.T @ square + tiny)[0])
+        first = _unit(space, dominant(space, inverse))
+        rest = space.identity - first @ first.T
+        second = _unit(space, rest @ dominant(space, rest @ inverse @ rest))
+        plane = dense.blocks([[first, second]])
+
+        # A rotation makes the diagonal of T equal, and leaves its skew part as it is.
+        (p, q), (r, s) = dense.rows(plane.T @ b @ plane)
+        skew, radius = (q - r) / 2, ((p - s) ** 2 + (q + r) ** 2).sqrt() / 2
+        beta = int(Fraction(radius + abs(skew)) * space.size)
+        if not beta:
+            return None
+        sign = 1 if skew >= 0 else -1
+        x, y = sign * (q + r) / 2, (s - p) / 2
+        turn = [radius + x, y] if x >= 0 else [y, radius - x]
+        cosine, sine = space.entries(_unit(space, space.column(turn if radius else [space.one, y])))
+        plane = plane @ dense.matrix([[cosine, -sine], [sign * sine, sign * cosine]])
+    return TightPoint(point, beta, plane, space, digits)
+
+
+def _unit(space: Space, vector: Dense) -> Dense:
+    return vector * (1 / space.dense.inner(vector, vector).sqrt())
