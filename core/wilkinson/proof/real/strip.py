@@ -88,9 +88,11 @@ def largest_beta(a: GaussianMatrix, level: int) -> int:
 def lowest_level(frame: Frame, beta: int) -> int:
     """What the first rung must prove to cover every smaller β, down to b.
 
-    Raising β moves T by at most √2 times as much, and ‖AV − VT‖ by no more than that.
+    The least ‖AV − VT‖² − ‖T‖² is concave in T. A smaller β gives a mean of four blocks that are
+    orthogonally similar to this one, and its ‖T‖² is less by at most (β − b²/β)².
     """
-    return frame.level + (3 * max(beta - min(frame.start.im, frame.end.im), 0) + 1) // 2
+    lack = beta - min(frame.start.im, frame.end.im) ** 2 // beta
+    return frame.level if lack <= 0 else ceil_sqrt(frame.level**2 + lack**2)
 
 
 class Ladder:

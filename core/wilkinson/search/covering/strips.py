@@ -103,9 +103,13 @@ class _Rungs:
         if self._tight and near == self._tight.beta:
             self._space.spend(3 * self._cost)
             failure = ladder.corner(*steps, host)
-            if failure is None or (failure[1] and not failure[0]):
-                return failure is None
-            return False if failure[1] == failure[0] and 8 * abs(near - far) > near else None
+            if failure is None:
+                return True
+            # Failing that, the side that leads higher is the longer one.
+            margin, frame = self._heights.margin, self._frame
+            is_tall = 2 * margin(frame.start, far) > margin(frame.end, near)
+            i, j = failure
+            return False if (is_tall if bool(i) == bool(j) else j) else None
         if not all(self._bridges_at(x, near, far) for x in (self._frame.start, self._frame.end)):
             return False
         self._space.spend(self._cost)
@@ -133,8 +137,8 @@ class _Rungs:
         frame, heights = self._frame, self._heights
         least = min(frame.start.im, frame.end.im)
         if self._tight and (critical - least) << 6 < critical:
-            return critical if (critical - least) << 2 * frame.bits < frame.level else critical * 7 // 8
-        beta = 1 << critical.bit_length() - 2
+            return critical if lowest_level(frame, critical) <= frame.level + 1 else critical * 7 // 8
+        beta = 1 << critical.bit_length() - (2 if self._tight else 1)
         while beta > least:
             extra = self._space.real(lowest_level(frame, beta)) ** 2 - heights.goal
             if all(heights.margin(x, beta) > 2 * extra for x in (frame.start, frame.end)):
