@@ -26,20 +26,20 @@ from wilkinson.proof.refusal import require
 
 Vectors = tuple[tuple[int, ...], ...]
 _Series = dict[Power, GaussianMatrix]
+_Rows = dict[Power, list[int]]
 
 
-class Multipliers(NamedTuple):
+class Node(NamedTuple):
+    """The multipliers for one β, at one end of the edge."""
+
+    beta: int
     mu: int
     nu: int
     z: tuple[int, ...]
 
 
-class Rung(NamedTuple):
-    """The multipliers for one β, at the two ends of the edge. They are linear in between."""
-
-    beta: int
-    start: Multipliers
-    end: Multipliers
+Rung = tuple[Node, Node]
+"""A node at each end. Along a rung, and between two, β² and the multipliers are linear."""
 
 
 class Frame(NamedTuple):
@@ -63,10 +63,7 @@ class Frame(NamedTuple):
 
 
 class Strip(NamedTuple):
-    """Between two rungs the multipliers are linear in β².
-
-    At the start of the rung numbered `tight`, F may be all but singular, along Y's first row.
-    """
+    """At the start of the rung numbered `tight`, F may be all but singular, along Y's first row."""
 
     frame: Frame
     rungs: tuple[Rung, ...]
@@ -74,10 +71,10 @@ class Strip(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A rung, and the level that it must prove."""
+    """A rung, and the ε² that it must prove at each end."""
 
     rung: Rung
-    level: int
+    squares: tuple[int, int]
 
 
 def largest_beta(a: GaussianMatrix, level: int) -> int:
@@ -85,14 +82,22 @@ def largest_beta(a: GaussianMatrix, level: int) -> int:
     return ceil_sqrt((a - a.adjoint()).squared_norm() // 2) + (3 * level + 1) // 2
 
 
-def lowest_level(frame: Frame, beta: int) -> int:
-    """What the first rung must prove to cover every smaller β, down to b.
+def covering_square(level: int, point: Gaussian, beta: int) -> int:
+    """The ε² that a node must prove, to answer for every smaller β too, down to b.
 
     The least ‖AV − VT‖² − ‖T‖² is concave in T. A smaller β gives a mean of four blocks that are
-    orthogonally similar to this one, and its ‖T‖² is less by at most (β − b²/β)².
+    orthogonally similar to this one, and its ‖T‖² is less by at most (β − b²/β)². That is convex
+    in β² and b², so it is enough to add it at the ends of a rung.
     """
-    lack = beta - min(frame.start.im, frame.end.im) ** 2 // beta
-    return frame.level if lack <= 0 else ceil_sqrt(frame.level**2 + lack**2)
+    return level**2 + max(beta - point.im**2 // beta, 0) ** 2
+
+
+def step_of(frame: Frame, rung: Rung, is_first: bool) -> Step:
+    start, end = (
+        covering_square(frame.level, point, node.beta) if is_first else frame.level**2
+        for point, node in zip((frame.start, frame.end), rung, strict=True)
+    )
+    return Step(rung, (start, end))
 
 
 class Ladder:
@@ -108,13 +113,13 @@ class Ladder:
 
     def check(self, rungs: Sequence[Rung], tight: int | None, host: Host) -> None:
         """Returns only if no real matrix within the level has a ± ib on the edge."""
-        frame, betas = self.frame, [rung.beta for rung in rungs]
+        frame = self.frame
         require(min(frame.level, frame.start.im, frame.end.im) >= 0, "a strip has a negative part")
         require(len(rungs) > 1, "a strip needs two rungs")
-        require(all(x < y for x, y in pairwise([0, *betas])), "a strip's β must rise from above 0")
-        require(betas[-1] >= largest_beta(self._a, frame.level), "a strip leaves out the largest β")
-        steps = [Step(rung, frame.level) for rung in rungs]
-        steps[0] = Step(rungs[0], lowest_level(frame, betas[0]))
+        require(all(node.beta > 0 for node in chain(*rungs)), "a strip's β must be positive")
+        top = largest_beta(self._a, frame.level)
+        require(all(node.beta >= top for node in rungs[-1]), "a strip leaves out the largest β")
+        steps = [step_of(frame, rung, not k) for k, rung in enumerate(rungs)]
         failures = [self.rung(step, host) for k, step in enumerate(steps) if k != tight]
         for k, (low, high) in enumerate(pairwise(steps)):
             if tight in (k, k + 1):
@@ -155,41 +160,33 @@ class Forms:
         self._penalty = _gram({(0, 0): _matrix(frame.guards)})
 
     def rung(self, step: Step) -> Form:
-        return self._in_basis(self._line(step, step.rung.beta))
+        return self._in_basis(self._line(step, step))
 
     def cell(self, low: Step, high: Step) -> Form:
-        """Between two rungs F is quadratic in β². They are two Bernstein coefficients, and this is
-        twice the third. There, zzᵀ is what is linear, and it stays a mean of such matrices."""
-        return self._in_basis(_sum(self._line(low, high.rung.beta), self._line(high, low.rung.beta)))
+        """Between two rungs F is quadratic in u. They are two of its Bernstein coefficients, and
+        this is twice the third."""
+        return self._in_basis(_sum(self._line(low, high), self._line(high, low)))
 
     def corner(self, tight: Step, other: Step) -> Form:
-        """A whole cell, with β² linear in u. Here z itself is linear in s and in u: a mean of
-        zzᵀ would lose in proportion to s, where the margin grows only like s²."""
-        near, far = (self._ends(step) for step in (tight, other))
-        near, far = _linear(*near), _linear(*far)
-        rows = {(i, j): row for i in (0, 1) for j, row in enumerate(_linear(near[i], far[i]))}
-        outer = _gram({power: _matrix([row[3:]]) for power, row in rows.items()})
-        squares = _linear([tight.rung.beta**2], [other.rung.beta**2])
-        weights = {(0, j): Gaussian(x) for j, (x,) in enumerate(squares)}
-        return lifted(self._in_basis(self._form(rows, outer, weights)))
+        """A whole cell. Here z is linear in s and in u, as zzᵀ is elsewhere: a mean of two such
+        matrices would lose in proportion to s, where the margin grows only like s²."""
+        pairs = zip(_along(tight), _along(other), strict=True)
+        rows = {(i, j): x for i, pair in enumerate(pairs) for j, x in enumerate(_linear(*pair))}
+        outer = _gram({power: _matrix([row[4:]]) for power, row in rows.items()})
+        return lifted(self._in_basis(self._form(rows, outer, rows)))
 
-    def _line(self, step: Step, beta: int) -> _Series:
-        ends = self._ends(step)
-        start, end = (z.adjoint() @ z for z in (_matrix([row[3:]]) for row in ends))
-        rows = {(i, 0): row for i, row in enumerate(_linear(*ends))}
-        return self._form(rows, {(0, 0): start, (1, 0): end - start}, {(0, 0): Gaussian(beta**2)})
+    def _line(self, step: Step, other: Step) -> _Series:
+        """With the multipliers of one step, and the β of another."""
+        start, end = (z.adjoint() @ z for z in (_matrix([node.z]) for node in step.rung))
+        own, others = ({(i, 0): row for i, row in enumerate(_along(x))} for x in (step, other))
+        return self._form(own, {(0, 0): start, (1, 0): end - start}, others)
 
-    def _ends(self, step: Step) -> list[list[int]]:
-        return [[mu, nu, step.level**2, *z] for mu, nu, z in (step.rung.start, step.rung.end)]
-
-    def _form(
-        self, scalars: dict[Power, list[int]], outer: _Series, squares: dict[Power, Gaussian]
-    ) -> _Series:
-        """F, from the series of (μ, ν, ε²), of zzᵀ and of β²."""
+    def _form(self, own: _Rows, outer: _Series, others: _Rows) -> _Series:
+        """F, from the series of μ, ν and ε², of zzᵀ, and of β²."""
         n, plain, weighted = self._order, {}, {}
         for power, matrix in outer.items():
-            (mu, nu, level, *_), z = scalars.get(power, [0, 0, 0]), matrix.parts()[0]
-            shift = mu - level - sum(z[i][i] for i in range(n))
+            (_, mu, nu, square, *_), z = own.get(power, [0] * 4), matrix.parts()[0]
+            shift = mu - square - sum(z[i][i] for i in range(n))
             first, second = ([[0] * 2 * n for _ in range(2 * n)] for _ in range(2))
             for i, row in enumerate(z):
                 first[i][:n] = second[n + i][n:] = row
@@ -197,7 +194,8 @@ class Forms:
                 first[i][n + i] = first[n + i][i] = nu
                 second[n + i][n + i] -= mu
             plain[power], weighted[power] = _matrix(first), _matrix(second)
-        return _sum(self._first, plain, _product(_sum(self._second, weighted), squares, mul))
+        weights = {power: Gaussian(row[0]) for power, row in others.items() if row[0]}
+        return _sum(self._first, plain, _product(_sum(self._second, weighted), weights, mul))
 
     def _in_basis(self, form: _Series) -> Form:
         """F(α·Y + ξ) + |Uξ|² in (α, ξ). It has the blocks YFYᵀ, FYᵀ and F + UᵀU."""
@@ -209,6 +207,12 @@ class Forms:
             rows = soft.parts()[0] + [x + y for x, y in zip(left, right, strict=True)]
             result[power] = [row[: r + 1] for r, row in enumerate(rows)]
         return result
+
+
+def _along(step: Step) -> list[list[int]]:
+    """(β², μ, ν, ε², z) by powers of s."""
+    ends = zip(step.rung, step.squares, strict=True)
+    return _linear(*([beta**2, mu, nu, square, *z] for (beta, mu, nu, z), square in ends))
 
 
 def _linear(start: list[int], end: list[int]) -> list[list[int]]:

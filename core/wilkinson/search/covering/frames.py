@@ -5,23 +5,16 @@ Without them a strip could be no longer than its margin, however slowly that cha
 
 from fractions import Fraction
 from functools import cache
-from math import isqrt
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.numerals import bits_for
 from wilkinson.proof.real.strip import Frame
-from wilkinson.search.covering.heights import Heights, Lowest
+from wilkinson.search.covering.heights import Heights, Lowest, on_arc
 from wilkinson.search.covering.relaxation import dominant, newton_cost, residual_form
 from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real
 
 _MOST_SOFT = 6
-
-
-def on_arc(start: Gaussian, end: Gaussian, share: Fraction) -> Gaussian:
-    """A strip is straight in (a, b²)."""
-    square = start.im**2 + int((end.im**2 - start.im**2) * share)
-    return Gaussian(start.re + int((end.re - start.re) * share), isqrt(square))
 
 
 def find_frame(

@@ -1,14 +1,15 @@
 """How much the relaxation proves at a point of the plane: its least height over β."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from itertools import pairwise
 from math import isqrt
 from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.real.strip import largest_beta
-from wilkinson.search.covering.relaxation import Centre, Relaxation
-from wilkinson.search.covering.space import Space
+from wilkinson.search.covering.relaxation import Centre, Relaxation, newton_cost
+from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real
 
 _SEEDS = 5
@@ -32,8 +33,8 @@ class Heights:
         self.top = (top >> spare) + 1 << spare
         self._centres: dict[Gaussian, dict[tuple[int, int], Centre]] = {}
         self._recent: list[tuple[Gaussian, int, Centre]] = []
-        # Where a dip between the seeds was once missed.
-        self.dips: list[int] = []
+        self.hints: list[tuple[Gaussian, int]] = []
+        self._lowest: dict[tuple[Gaussian, int], Lowest] = {}
 
     @property
     def goal(self) -> Real:
@@ -56,20 +57,67 @@ class Heights:
         lack = self.goal - centre.square
         return min(centre.room - lack, -centre.room) if lack else centre.room
 
+    def note_dip(self, point: Gaussian, beta: int) -> None:
+        self._lowest[point, self.target] = self._find_lowest(point, beta)
+
     def lowest(self, point: Gaussian) -> Lowest:
+        if (point, self.target) not in self._lowest:
+            self._lowest[point, self.target] = self._find_lowest(point, self._guess(point))
+        return self._lowest[point, self.target]
+
+    def interpolates(self, start: tuple[Gaussian, int], end: tuple[Gaussian, int]) -> bool:
+        """Whether the multipliers of two nodes serve halfway: a look before the exact tests."""
+        space, (p, first), (q, last) = self.space, start, end
+        beta = isqrt((first**2 + last**2) // 2)
+        space.spend(newton_cost(space.order) / 2)
+        point = on_arc(p, q, Fraction(1, 2))
+        forms = [self._at(point, beta, x[1], self.centre(*x), beta) for x in (start, end)]
+        return space.dense.cholesky(forms[0] + forms[1]) is not None
+
+    def bridges(self, point: Gaussian, low: tuple[int, Centre], high: tuple[int, Centre]) -> bool:
+        """The test of a cell at one end of its edge, in floating point."""
+        self.space.spend(newton_cost(self.space.order) / 2)
+        form = self._at(point, high[0], *low, low[0]) + self._at(point, low[0], *high, low[0])
+        return self.space.dense.cholesky(form) is not None
+
+    def _at(self, point: Gaussian, beta: int, own: int, centre: Centre, unit: int) -> Dense:
+        """F at this β, with multipliers found for their `own`, in the basis (x, unit·y)."""
+        space, n = self.space, self.space.order
+        up = space.real(beta)
+        centre = centre._replace(p=centre.p * space.real(own) / up)
+        form, scale = Relaxation(space, point, beta).form(centre), up / space.real(unit)
+        side = form[:n, n:] * scale
+        return space.dense.blocks([[form[:n, :n], side], [side.T, form[n:, n:] * scale**2]])
+
+    def _guess(self, point: Gaussian) -> int:
+        """A valley may be too narrow for the seeds to find. It goes on from its neighbours."""
+        goal = self.goal
+        low = [(x, y.beta) for (x, _), y in self._lowest.items() if y.margin < 4 * goal]
+        other, beta = min([*low, *self.hints], key=lambda x: abs(x[0] - point), default=(point, 0))
+        return beta + point.im - other.im
+
+    def _find_lowest(self, point: Gaussian, guess: int) -> Lowest:
         floor = max(point.im, 1 << self.target.bit_length() - 2)
         betas = [floor, max(self.top, 2 * floor)]
         while len(betas) < _SEEDS and betas[1] > 2 * betas[0]:
             betas = sorted([*betas, *(between(x, y) for x, y in pairwise(betas))])
         betas += [x for x, _ in self._centres.get(point, ()) if x >= floor]
-        betas += [x for x in self.dips[-2:] if x >= floor]
+        betas += [guess] * (guess >= min(floor, point.im or guess) > 0)
         margins = {beta: self.margin(point, beta) for beta in betas}
         beta = refine_least(margins, lambda x: self.margin(point, x), between)
         return Lowest(margins[beta], beta)
 
 
+def on_arc(start: Gaussian, end: Gaussian, share: Fraction) -> Gaussian:
+    """A strip is straight in (a, b²)."""
+    square = start.im**2 + int((end.im**2 - start.im**2) * share)
+    return Gaussian(start.re + int((end.re - start.re) * share), isqrt(square))
+
+
 def between(low: int, high: int) -> int:
     """A round number near the middle, so that neighbouring strips ask for the same ones."""
+    if high - low < 8:
+        return low
     middle = isqrt(low * high)
     spare = max((middle - low).bit_length() - (1 if high > 3 * low else 2), 1)
     return middle + (1 << spare - 1) >> spare << spare

@@ -29,7 +29,7 @@ from wilkinson.search.real.starts import Lead
 
 # The passes fall short of the witness by these many bits; None is for all that are wanted.
 _GAPS = (4, None, 7, 10, 13, 16, 19)
-_DOUBLE_DEPTH = 4
+_DOUBLE_DEPTH = 6
 _MOST_RETREATS = 12
 
 
@@ -154,6 +154,7 @@ class Covering:
         space = self._space
         depth = space.depth(self._heights.ceiling)
         if tight := find_tight_point(self._modes, witness, depth, space.host):
+            self._heights.hints.append((tight.point, tight.beta))
             near = [x for x in self._edges.tight if abs(x - tight.point) << 24 < tight.beta]
             self._edges.tight.setdefault(near[0] if near else tight.point, tight)
 

@@ -8,8 +8,7 @@ from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.complex.separation import enclosed
 from wilkinson.search.complex.singular_values import QUARTER_TURN
 from wilkinson.search.covering.edges import Edges
-from wilkinson.search.covering.frames import on_arc
-from wilkinson.search.covering.heights import refine_least
+from wilkinson.search.covering.heights import on_arc, refine_least
 from wilkinson.search.covering.strips import DipError
 from wilkinson.search.real.scalars import Real
 

@@ -15,6 +15,7 @@ from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real, rough_root
 
 _PATIENCE = 60
+import os; _SCALE = int(os.environ.get('K',16))
 
 
 class Centre(NamedTuple):
@@ -63,25 +64,28 @@ class Relaxation:
 
     def centre(self, goal: Real, start: Centre | None) -> Centre:
         """For ℓ² = `goal` or, if that is out of reach, for nearly the most that is not."""
-        space, n = self._space, self._space.order
-        here, (factor, value) = self._feasible(start or self._cold(goal), goal)
+        space, dense = self._space, self._dense
+        here, (factor, value) = self._feasible(start, goal)
         for _ in range(_PATIENCE):
-            space.spend(newton_cost(n))
-            inverse = self._dense.inverse(factor)
-            room = 2 / self._dense.trace(inverse)
-            (dm, dp, *dz), gain = self._newton(inverse, here.z)
-            here, lack = here._replace(room=room), goal - here.square
+            space.spend(newton_cost(space.order))
+            local = _Expansion(space, dense.inverse(factor))
+            room, lack = 2 / rough_root(local.square), goal - here.square
+            here, scale = here._replace(room=room), _SCALE * (goal if lack else goal + room)
+            dm, dp, dz, gain = local.newton(here.z, scale)
             is_stalled = 12 * room < lack or 10**6 * room < goal
-            if 50 * gain < min(max(room / goal, space.one / 10**4), 1) and (not lack or is_stalled):
+            if 20 * gain < min(max(room / goal, space.one / 10**4), 1) and (is_stalled or not lack):
                 break
-            length = space.one if gain * 4 < 1 else 1 / rough_root(1 + gain)
-            rise = lack * 0 if is_stalled or gain > 2 else min(lack, room * 7 / 10)
+            bend_m, bend_p = local.bend(dz)
+            length = space.one if gain < 1 else 1 / rough_root(gain)
+            rise = lack * 0 if is_stalled or gain > 4 else min(lack, room * 3 / 4)
             for _ in range(12):
+                m, p = (x + (y + bend * length) * length for x, y, bend in (
+                    (here.m, dm, bend_m), (here.p, dp, bend_p)))
                 square = goal if rise == lack else here.square + rise
-                z = here.z + space.column(dz) * length
-                trial = Centre(here.m + dm * length, here.p + dp * length, z, square, room)
-                found = self._dense.cholesky(self.form(trial))
-                if found and found[1] > value - 3 * float(rise / room):
+                trial = Centre(m, p, here.z + dz * length, square, room)
+                found = dense.cholesky(self.form(trial))
+                growth = dense.inner(trial.z, trial.z) - dense.inner(here.z, here.z)
+                if found and found[1] > value + float(growth / scale - rise * local.trace):
                     here, (factor, value) = trial, found
                     break
                 length, rise = length / 2, rise / 2
@@ -89,55 +93,88 @@ class Relaxation:
                 break
         return here
 
-    def _cold(self, goal: Real) -> Centre:
-        """z along the direction that costs least."""
+    def _feasible(self, start: Centre | None, goal: Real) -> tuple[Centre, tuple[Dense, float]]:
+        """The start's multipliers, at a level so low that F is definite; or else a fresh start."""
         space, dense, n = self._space, self._dense, self._space.order
+        if start is not None:
+            if dense.inner(start.z, start.z) * 100 < goal:  # At 0 its gradient vanishes.
+                start = start._replace(z=self._softest(goal) * (rough_root(goal) / 4))
+            drop = goal * 0
+            for _ in range(8):
+                space.spend(newton_cost(n) / 4)
+                if found := dense.cholesky(self.form(start._replace(square=goal - drop))):
+                    start = start._replace(square=goal - 3 * drop / 2)
+                    return start, dense.cholesky(self.form(start)) if drop else found
+                drop = 4 * drop or abs(goal - start.square) + min(start.room, goal / 4)
+                if drop > 8 * goal:
+                    break
+        start = Centre(goal * 0, goal * 0, self._softest(goal) * rough_root(goal), goal, goal)
+        if not (found := dense.cholesky(self.form(start))):
+            start = start._replace(square=-2 * goal)
+        return start, found or dense.cholesky(self.form(start))
+
+    def _softest(self, goal: Real) -> Dense:
+        space, dense, n = self._space, self._dense, self._space.order
+        space.spend(newton_cost(n) / 2)
         inverse = dense.inverse(dense.cholesky(self._residual + space.wide_identity * goal)[0])
-        z = dominant(space, inverse[:n, :n] + inverse[n:, n:])
-        return Centre(goal * 0, goal * 0, z * rough_root(goal), goal, goal)
+        return dominant(space, inverse[:n, :n] + inverse[n:, n:])
 
-    def _feasible(self, start: Centre, goal: Real) -> tuple[Centre, tuple[Dense, float]]:
-        """The same multipliers, at a level so low that F is safely definite."""
-        size = self._dense.inner(start.z, start.z)
-        if size * 100 < goal:  # At z = 0 its gradient vanishes.
-            start = start._replace(z=self._cold(goal).z)
-        drop = goal * 0
-        while not (found := self._dense.cholesky(self.form(start._replace(square=goal - drop)))):
-            self._space.spend(newton_cost(self._space.order) / 4)
-            drop = 4 * drop or abs(goal - start.square) + start.room
-        start = start._replace(square=goal - 3 * drop / 2)
-        return start, self._dense.cholesky(self.form(start)) if drop else found
 
-    def _newton(self, inverse: Dense, z: Dense) -> tuple[list[Real], Real]:
-        """The step in (m, p, z), and twice the gain in log det F that it promises."""
-        space, dense, n = self._space, self._dense, self._space.order
-        inner, trace = dense.inner, dense.trace
+class _Expansion:
+    """log det F to second order, from the blocks of F⁻¹ = [a b; bᵀ c]."""
+
+    def __init__(self, space: Space, inverse: Dense) -> None:
+        self._space, dense, n = space, space.dense, space.order
         a, b, c = inverse[:n, :n], inverse[:n, n:], inverse[n:, n:]
-        bt = b.T
-        az, bz, btz, cz = a @ z, b @ z, bt @ z, c @ z
+        self._blocks, inner = (a, b, b.T, c), dense.inner
         aa, bb, cc, ab, bc = inner(a, a), inner(b, b), inner(c, c), inner(a, b), inner(b, c)
-        total = trace(a) + trace(c)
+        # The traces of F⁻¹ and of its square.
+        self.trace, self.square = dense.trace(inverse), aa + 2 * bb + cc
+        self._with_shift = aa - cc, 2 * (ab + bc)
+        self._curvature = aa - 2 * bb + cc, 2 * (ab - bc), 2 * (inner(a, c) + inner(b, b.T))
+
+    def _mixed(self, z: Dense) -> tuple[list[Dense], list[Dense]]:
+        """The blocks times z, and the curvatures that join z with m, with p and with the shift."""
+        a, b, bt, c = self._blocks
+        az, bz, btz, cz = images = [x @ z for x in self._blocks]
         even, odd = a @ az + bt @ bz, b @ btz + c @ cz
-        with_m = z * (aa - cc) - (even - odd) * 2
-        with_p = (z * (ab + bc) - (a @ btz + b @ az + bt @ cz + c @ bz)) * 2
-        with_shift = z * ((aa + 2 * bb + cc) / 4) - (even + odd)
+        with_m = z * self._with_shift[0] - (even - odd) * 2
+        with_p = z * self._with_shift[1] - (a @ btz + b @ az + bt @ cz + c @ bz) * 2
+        return images, [with_m, with_p, z * (self.square / 2) - (even + odd) * 2]
+
+    def newton(self, z: Dense, scale: Real) -> tuple[Real, Real, Dense, Real]:
+        """The step in m, p and z for log det F − |z|²/scale, and twice the gain it promises."""
+        space, dense, (a, b, _, c) = self._space, self._space.dense, self._blocks
+        (az, bz, btz, cz), (with_m, with_p, with_shift) = self._mixed(z)
         half = (
-            dense.blocks([[az, cz, bz * 2, with_shift * 2]]) @ dense.blocks([[az, cz, btz, z]]).T
-            + a * (inner(z, az) - 1)
-            + c * (inner(z, cz) - 1)
-            + b * (2 * inner(z, bz))
+            dense.blocks([[az, cz, bz * 2, with_shift]]) @ dense.blocks([[az, cz, btz, z]]).T
+            + a * (dense.inner(z, az) - 1)
+            + c * (dense.inner(z, cz) - 1)
+            + b * (2 * dense.inner(z, bz))
         )
-        mixed = 2 * (ab - bc)
-        corner = dense.matrix([[aa - 2 * bb + cc, mixed], [mixed, 2 * (inner(a, c) + inner(b, bt))]])
-        side, main = dense.blocks([[with_m, with_p]]), half + half.T
-        top = space.column([trace(c) - trace(a), -2 * trace(b)])
-        gradient = dense.blocks([[top], [(az + cz) * 2 - z * total]])
-        for damping in (100, 103, 120, 220, 10**4):
-            shifted = main + space.identity * (total * damping / 100)
+        mm, mp, pp = self._curvature
+        corner, side = dense.matrix([[mm, mp], [mp, pp]]), dense.blocks([[with_m, with_p]])
+        main, pull = half + half.T, self.trace + 2 / scale
+        top = space.column([dense.trace(c) - dense.trace(a), -2 * dense.trace(b)])
+        gradient = dense.blocks([[top], [(az + cz) * 2 - z * pull]])
+        damping = scale * 0
+        for _ in range(20):
+            shifted = main + space.identity * (pull + damping)
             if found := dense.cholesky(dense.blocks([[corner, side.T], [side, shifted]])):
                 step = dense.solve(found[0], gradient)
-                return space.entries(step), inner(step, gradient)
-        return [total * 0] * (n + 2), total * 0
+                dm, dp = space.entries(step[:2, :])
+                return dm, dp, step[2:, :], dense.inner(step, gradient)
+            damping = 4 * damping or self.trace / 256
+        return scale * 0, scale * 0, z * 0, scale * 0
+
+    def bend(self, step: Dense) -> tuple[Real, Real]:
+        """The m and p that undo the square of a step in z, so that it can follow a curved valley."""
+        first, second = (self._space.dense.inner(step, x) for x in self._mixed(step)[1][:2])
+        mm, mp, pp = self._curvature
+        determinant = -2 * (mm * pp - mp * mp)
+        if not determinant < 0:
+            return first * 0, first * 0
+        return (pp * first - mp * second) / determinant, (mm * second - mp * first) / determinant
 
 
 def dominant(space: Space, matrix: Dense, sweeps: int = 4) -> Dense:

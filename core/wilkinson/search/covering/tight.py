@@ -26,8 +26,10 @@ class TightPoint(NamedTuple):
     space: Space
     digits: int
 
-    def null_vector(self) -> list[Real]:
-        return [x for column in self.space.dense.rows(self.plane.T) for x in column]
+    def null_vector(self, beta: int = 0) -> list[Real]:
+        """(v₁, v₂), or the same x and y as they are for another β."""
+        first, second = self.space.dense.rows(self.plane.T)
+        return first + [x * beta / self.beta if beta else x for x in second]
 
     def centre(self, rough_z: list[Real]) -> Centre:
         """F·(v₁, v₂) = 0 gives m and p, once z lies in the plane."""
