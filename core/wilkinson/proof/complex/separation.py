@@ -70,18 +70,23 @@ class Separation:
         fenced, levels = set(), []
         for number, curve in enumerate(curves):
             host.report("Proving the lower bound", number / len(curves))
-            name = f"curves[{number}]"
-            if isinstance(curve, Circle):
-                fenced.add(curve.eigenvalue)
-                levels.append(self.form.on_circle(*curve))
-            else:
-                fenced.add(self._only_eigenvalue_in(curve, name))
-                edges = zip(pairwise(curve.vertices), curve.tests, strict=True)
-                levels.append(min(self.edge_level(p, q, test, host) for (p, q), test in edges))
-            require(levels[-1] > self.form.drift, f"{name} may enter the pseudospectrum")
+            eigenvalue, level = self.fence(curve, f"curves[{number}]", host)
+            fenced.add(eigenvalue)
+            levels.append(level)
         unfenced = len(self.form.eigenvalues) - len(fenced)
         require(unfenced <= 1, f"{unfenced} eigenvalues have no curve around them; only 1 may")
         return min(levels)
+
+    def fence(self, curve: Curve, name: str, host: Host) -> tuple[int, int]:
+        """The one eigenvalue inside the curve, and a lower bound on σ_min along it."""
+        if isinstance(curve, Circle):
+            eigenvalue, level = curve.eigenvalue, self.form.on_circle(*curve)
+        else:
+            eigenvalue = self._only_eigenvalue_in(curve, name)
+            edges = zip(pairwise(curve.vertices), curve.tests, strict=True)
+            level = min(self.edge_level(p, q, test, host) for (p, q), test in edges)
+        require(level > self.form.drift, f"{name} may enter the pseudospectrum")
+        return eigenvalue, level
 
     def _only_eigenvalue_in(self, polygon: Polygon, name: str) -> int:
         vertices = polygon.vertices

@@ -13,12 +13,13 @@ from typing import NamedTuple
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.host import Host
 from wilkinson.proof.complex.modal import ceil_sqrt
-from wilkinson.proof.complex.separation import Circle, ExactTest, Separation, enclosed
+from wilkinson.proof.complex.separation import Circle, ExactTest, Polygon, Separation, enclosed
 from wilkinson.proof.real.strip import Frame, Ladder, Strip
 from wilkinson.proof.refusal import require
 
-Test = ExactTest | Strip | Circle | None
-"""As for a `Polygon`, or a strip. On the axis, also a circle that holds the edge."""
+Test = ExactTest | Strip | Circle | Polygon | None
+"""As for a `Polygon`, or a strip. An edge of the axis may instead lie inside a curve that holds one
+eigenvalue: a circle, or an *arch* from one of its ends to the other, closed by its mirror image."""
 
 
 class Path(NamedTuple):
@@ -67,7 +68,6 @@ class RealSeparation:
             unfenced -= inside
             for p, q, test in edges:
                 if p.im or q.im:
-                    require(not isinstance(test, Circle), "a circle covers only edges of the axis")
                     levels.append(self.edge_level(p, q, test, host))
         require(len(unfenced) <= 1, f"{len(unfenced)} eigenvalues above the axis are not parted")
         require(min(levels) > self.form.drift, "a real path may enter the pseudospectrum")
@@ -93,12 +93,19 @@ class RealSeparation:
             require({p, q} == {frame.start, frame.end}, "a strip does not fit its edge")
             self.ladder(frame).check(test.rungs, test.tight, host)
             return frame.level
+        if test is None or isinstance(test, ExactTest):
+            return self.separation.edge_level(p, q, test, host)
+        require(not (p.im or q.im), "a curve covers only edges of the axis")
         if isinstance(test, Circle):
             centre = self.form.eigenvalues[test.eigenvalue]
             farthest = max((x - centre).norm() for x in (p, q))
             require(farthest <= test.radius**2, "a circle does not hold its edge")
-            return self.form.on_circle(*test)
-        return self.separation.edge_level(p, q, test, host)
+            return self.separation.fence(test, "a circle on the axis", host)[1]
+        arch, tests = list(test.vertices), list(test.tests)
+        is_arch = len(arch) > 2 and {arch[0], arch[-1]} == {p, q}
+        require(is_arch and all(x.im > 0 for x in arch[1:-1]), "an arch does not span its edge")
+        closed = Polygon(arch + [x.conjugate() for x in arch[-2::-1]], tests + tests[::-1])
+        return self.separation.fence(closed, "an arch", host)[1]
 
     def _axis_level(self, axis: Path, host: Host) -> int:
         """Beyond its ends, σ_min(aI − A) ≥ |a − c| − ‖A − cI‖ for any c."""

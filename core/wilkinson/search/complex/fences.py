@@ -18,6 +18,15 @@ from wilkinson.search.complex.vertices import LOW_BITS, StuckError, Vertex, Vert
 from wilkinson.search.modes import Modes
 
 
+def along_ray(modes: Modes, index: int, angle: float, level: int) -> tuple[Gaussian, Gaussian, int]:
+    """A start where σ_min is about the level, a direction from this eigenvalue, and a stride."""
+    form, heading = modes.form, cmath.rect(2**52, angle)
+    centre = form.eigenvalues[index]
+    direction = direction_of(Gaussian(int(heading.real), int(heading.imag)), modes.precision)
+    radius = min(level * form.weights[index] // form.floor, modes.nearest_distance(centre) // 3)
+    return centre + (direction * radius >> modes.precision), direction, radius
+
+
 def outline(
     modes: Modes,
     index: int,
@@ -26,27 +35,18 @@ def outline(
     on_ray: Callable[[Gaussian, Gaussian, int], list[Vertex]],
     among: Sequence[int],
 ) -> list[Vertex]:
-    """A closed path round this eigenvalue, and no other `among` these. An intruder gets a ray.
-
-    `on_ray` is given a start, a direction and a stride.
-    """
-    form, precision = modes.form, modes.precision
+    """A closed path round this eigenvalue, and no other `among` these. An intruder gets a ray."""
+    form = modes.form
     centre, points = form.eigenvalues[index], [form.eigenvalues[k] for k in among]
-    radius = min(level * form.weights[index] // form.floor, modes.nearest_distance(centre) // 3)
 
     def bearing(other: int) -> float:
         return cmath.phase(complex(*direction_of(form.eigenvalues[other] - centre, 52)))
-
-    def ray(angle: float) -> list[Vertex]:
-        heading = cmath.rect(2**52, angle)
-        direction = direction_of(Gaussian(int(heading.real), int(heading.imag)), precision)
-        return on_ray(centre + (direction * radius >> precision), direction, radius)
 
     first = bearing(next(i + j - index for _, i, j in modes.pairs if index in (i, j)))
     angles = [cmath.tau * k / rays for k in range(rays)]
     ends: dict[float, list[Vertex]] = {}
     for _ in range(6):
-        ends |= {angle: ray(first + angle) for angle in angles}
+        ends |= {x: on_ray(*along_ray(modes, index, first + x, level)) for x in angles}
         path = [vertex for angle in sorted(ends) for vertex in ends[angle]]
         path.append(path[0])
         inside = [among[k] for k in enclosed([vertex.point for vertex in path], points)]

@@ -3,7 +3,7 @@
 from itertools import groupby, pairwise
 
 from wilkinson.arithmetic.gaussian import Gaussian
-from wilkinson.proof.complex.separation import Circle, ExactTest
+from wilkinson.proof.complex.separation import ExactTest, Polygon
 from wilkinson.proof.real.separation import Path, RealSeparation, Test
 from wilkinson.search.complex.landscape import Landscape
 from wilkinson.search.covering.heights import Heights
@@ -16,12 +16,11 @@ _EXACT_BITS = 10
 
 
 class Edges:
-    """`tight` has the points of the witnesses, and `circles` those round real eigenvalues."""
+    """`tight` has the points of the witnesses."""
 
     def __init__(self, heights: Heights, separation: RealSeparation, landscape: Landscape) -> None:
         self.heights, self.separation, self._landscape = heights, separation, landscape
         self.tight: dict[Gaussian, TightPoint] = {}
-        self.circles: list[Circle] = []
         self._proofs: dict[frozenset[Gaussian], tuple[int, Test]] = {}
         self._sigmas: dict[Gaussian, int] = {}
 
@@ -36,6 +35,11 @@ class Edges:
         ]
         return Path(list(vertices), tests)
 
+    def polygon(self, vertices: list[Gaussian]) -> Polygon:
+        """Of edges that the complex tests have proved."""
+        tests = self.path(vertices, False).tests
+        return Polygon(vertices, [x if isinstance(x, ExactTest) else None for x in tests])
+
     def is_clear(self, point: Gaussian) -> bool:
         """Whether not even a complex matrix below the ceiling has an eigenvalue here."""
         if point not in self._sigmas:
@@ -47,13 +51,9 @@ class Edges:
     def try_complex(self, p: Gaussian, q: Gaussian) -> list[Gaussian]:
         """Proves the edge by the tests on σ_min, or gives the cuts that free a part for them."""
         ceiling, space = self.heights.ceiling, self.heights.space
-        form, complex_ = self.separation.form, self.separation.separation
-        for circle in self.circles if not (p.im or q.im) else ():
-            centre = form.eigenvalues[circle.eigenvalue].re
-            if max(abs(x.re - centre) for x in (p, q)) <= circle.radius:
-                return self._keep(p, q, form.on_circle(*circle), circle)
+        complex_ = self.separation.separation
         if (level := complex_.modal_level(p, q)) >= ceiling:
-            return self._keep(p, q, level, None)
+            return self.keep(p, q, level, None)
         points = [p + (q - p) * k // _SAMPLES for k in range(_SAMPLES + 1)]
         runs = [list(run) for is_clear, run in groupby(points, self.is_clear) if is_clear]
         longest = max(runs, key=len, default=[])
@@ -63,7 +63,7 @@ class Edges:
         test = ExactTest(ceiling, _EXACT_BITS)
         dip = complex_.dip(p, q, test, space.host)
         if dip is None:
-            return self._keep(p, q, ceiling, test)
+            return self.keep(p, q, ceiling, test)
         return [dip if 16 * min(abs(dip - p), abs(dip - q)) > abs(q - p) else (p + q) >> 1]
 
     def try_strip(self, p: Gaussian, q: Gaussian) -> bool:
@@ -73,13 +73,13 @@ class Edges:
         start, end = (q, p) if ends == [q] else (p, q)
         strip = find_strip(self.heights, self.separation, start, end, ends and self.tight[start] or None)
         if strip is not None:
-            self._keep(p, q, strip.frame.level, strip)
+            self.keep(p, q, strip.frame.level, strip)
         return strip is not None
 
     def is_tight(self, point: Gaussian) -> bool:
         """Below the ceiling, a witness's point is like any other."""
         return self.heights.target == self.heights.ceiling and point in self.tight
 
-    def _keep(self, p: Gaussian, q: Gaussian, level: int, test: Test) -> list[Gaussian]:
+    def keep(self, p: Gaussian, q: Gaussian, level: int, test: Test) -> list[Gaussian]:
         self._proofs[frozenset((p, q))] = level, test
         return []

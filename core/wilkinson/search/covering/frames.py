@@ -10,7 +10,7 @@ from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.numerals import bits_for
 from wilkinson.proof.real.strip import Frame
 from wilkinson.search.covering.heights import Heights, Lowest, on_arc
-from wilkinson.search.covering.relaxation import dominant, newton_cost, residual_form
+from wilkinson.search.covering.relaxation import residual_form, resolvent, softest
 from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real
 
@@ -30,25 +30,18 @@ def find_frame(
     dense, depth = space.dense, space.depth(level)
 
     @cache
-    def form(share: Fraction) -> Dense:
-        point = on_arc(start, end, share)
-        return residual_form(space, point, beta) + space.wide_identity * heights.goal
-
-    @cache
     def inverse(share: Fraction) -> Dense:
-        space.spend(newton_cost(space.order) / 2)
-        return dense.inverse(dense.cholesky(form(share))[0])
+        return resolvent(space, on_arc(start, end, share), beta, heights.goal)
 
     stride = abs(Gaussian(end.re - start.re, (end.im**2 - start.im**2) // beta))
     both = inverse(Fraction(1, 2))
     if (least := max(min(start.im, end.im), level // 4)) * 2 < beta:
         middle = on_arc(start, end, Fraction(1, 2))
-        small = residual_form(space, middle, max(least, middle.im))
-        both = both + dense.inverse(dense.cholesky(small + space.wide_identity * heights.goal)[0])
-    softest = _softest(space, both, space.real(stride) ** 2, heights.goal)
-    if softest is None:
+        both = both + resolvent(space, middle, max(least, middle.im), heights.goal)
+    found = _guards(space, both, space.real(stride) ** 2, heights.goal)
+    if found is None:
         return None
-    guards, costs = softest
+    guards, costs = found
     slack = [lowest.margin + max(cost - 3 * heights.goal, cost * 0) / 2 for cost in costs]
 
     @cache
@@ -61,7 +54,7 @@ def find_frame(
         powers = _interpolated(space, [soft(Fraction(k, degree)) for k in range(degree + 1)])
         share = Fraction(1, 2 * degree)
         error = _combined(space, powers, [share**k for k in range(degree + 1)]) - soft(share)
-        errors = dense.rows(error.T @ (form(share) @ error))
+        errors = dense.rows(error.T @ (residual_form(space, on_arc(start, end, share), beta) @ error))
         if all(errors[j][j] * 4 < slack[j] for j in range(len(slack))):
             break
     else:
@@ -97,24 +90,19 @@ def vector_on_grid(space: Space, vector: list[Real], beta: int, digits: int) -> 
     return (*x, *space.on_grid([entry / up for entry in vector[n:]], 1, digits, 1 / up))
 
 
-def _softest(
+def _guards(
     space: Space, inverse: Dense, stride: Real, goal: Real
 ) -> tuple[Dense, list[Real]] | None:
     """Columns U, and their costs, beyond which the form can afford the square of the `stride`."""
-    dense = space.dense
     columns: list[Dense] = []
     costs: list[Real] = []
-    while True:
-        column = dominant(space, inverse)
-        image = inverse @ column
-        cost = 1 / dense.inner(column, image)
-        if columns and cost > 2 * stride + 3 * goal:
-            return dense.blocks([columns]), costs
-        if len(columns) == min(_MOST_SOFT, 2 * space.order - 1):
-            return (dense.blocks([columns]), costs) if cost > stride / 2 else None
+    for column, cost in softest(space, inverse):
+        is_full = len(columns) == min(_MOST_SOFT, 2 * space.order - 1)
+        if columns and (is_full or cost > 2 * stride + 3 * goal):
+            break
         columns.append(column)
         costs.append(cost)
-        inverse = inverse - image @ (image * cost).T
+    return (space.dense.blocks([columns]), costs) if 2 * cost > stride else None
 
 
 def _interpolated(space: Space, samples: list[Dense]) -> list[Dense]:

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import isqrt
 from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.real.strip import largest_beta
-from wilkinson.search.covering.relaxation import Centre, Relaxation, newton_cost
+from wilkinson.search.covering.relaxation import Centre, Relaxation, newton_cost, resolvent, softest
 from wilkinson.search.covering.space import Dense, Space
-from wilkinson.search.real.scalars import Real
+from wilkinson.search.real.scalars import Real, rough_root
 
 _SEEDS = 5
 _REMEMBERED = 80
@@ -33,7 +33,7 @@ class Heights:
         self.top = (top >> spare) + 1 << spare
         self._centres: dict[Gaussian, dict[tuple[int, int], Centre]] = {}
         self._recent: list[tuple[Gaussian, int, Centre]] = []
-        self.hints: list[tuple[Gaussian, int]] = []
+        self._natural: dict[Gaussian, int] = {}
         self._lowest: dict[tuple[Gaussian, int], Lowest] = {}
 
     @property
@@ -54,15 +54,15 @@ class Heights:
 
     def margin(self, point: Gaussian, beta: int) -> Real:
         centre = self.centre(point, beta)
-        lack = self.goal - centre.square
-        return min(centre.room - lack, -centre.room) if lack else centre.room
+        margin = centre.height - self.goal
+        return min(margin, -centre.room) if centre.square < self.goal else margin
 
     def note_dip(self, point: Gaussian, beta: int) -> None:
         self._lowest[point, self.target] = self._find_lowest(point, beta)
 
     def lowest(self, point: Gaussian) -> Lowest:
         if (point, self.target) not in self._lowest:
-            self._lowest[point, self.target] = self._find_lowest(point, self._guess(point))
+            self._lowest[point, self.target] = self._find_lowest(point, self.natural_beta(point))
         return self._lowest[point, self.target]
 
     def interpolates(self, start: tuple[Gaussian, int], end: tuple[Gaussian, int]) -> bool:
@@ -89,12 +89,23 @@ class Heights:
         side = form[:n, n:] * scale
         return space.dense.blocks([[form[:n, :n], side], [side.T, form[n:, n:] * scale**2]])
 
-    def _guess(self, point: Gaussian) -> int:
-        """A valley may be too narrow for the seeds to find. It goes on from its neighbours."""
-        goal = self.goal
-        low = [(x, y.beta) for (x, _), y in self._lowest.items() if y.margin < 4 * goal]
-        other, beta = min([*low, *self.hints], key=lambda x: abs(x[0] - point), default=(point, 0))
-        return beta + point.im - other.im
+    def natural_beta(self, point: Gaussian) -> int:
+        """The β that fits the near-eigenvector, |x|/|y| at its largest. The height rises steeply
+        beyond it, and where the distance is small its valley is too narrow to find otherwise."""
+        if point not in self._natural:
+            space, dense, n = self.space, self.space.dense, self.space.order
+            space.spend(newton_cost(n))
+            beta = max(point.im, self.ceiling)
+            inverse = resolvent(space, point, beta, self.goal)
+            plane = dense.blocks([[column for column, _ in islice(softest(space, inverse), 2)]])
+            (a, b), (_, c) = dense.rows(plane[:n, :].T @ plane[:n, :])
+            (d, e), (_, f) = dense.rows(plane[n:, :].T @ plane[n:, :])
+            mean, zero = (a * f + c * d) / 2 - b * e, a * 0
+            determinant = max(d * f - e * e, (self.space.real(beta) / 8) ** 2)
+            root = rough_root(max(mean * mean - determinant * (a * c - b * b), zero))
+            ratio = rough_root(max(mean + root, zero) / determinant)
+            self._natural[point] = min(max(int(Fraction(ratio) * beta), point.im, 1), self.top)
+        return self._natural[point]
 
     def _find_lowest(self, point: Gaussian, guess: int) -> Lowest:
         floor = max(point.im, 1 << self.target.bit_length() - 2)

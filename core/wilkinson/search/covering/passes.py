@@ -9,16 +9,15 @@ from fractions import Fraction
 from math import isqrt
 
 from wilkinson.arithmetic.gaussian import Gaussian
-from wilkinson.host import Host
+from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.matrices.rational import RationalMatrix
-from wilkinson.proof.complex.separation import Circle
-from wilkinson.proof.real.separation import Path, RealFencing, RealSeparation
+from wilkinson.proof.real.separation import RealFencing, RealSeparation
 from wilkinson.proof.witness import MatrixWitness
 from wilkinson.search.complex.distance import ComplexSearch
-from wilkinson.search.complex.fences import outline
-from wilkinson.search.complex.vertices import StuckError, Vertex
+from wilkinson.search.complex.vertices import StuckError
 from wilkinson.search.covering.edges import Edges
 from wilkinson.search.covering.heights import Heights
+from wilkinson.search.covering.layout import Layout
 from wilkinson.search.covering.paths import LowError, Mender
 from wilkinson.search.covering.relaxation import Relaxation, dominant, newton_cost
 from wilkinson.search.covering.space import Space
@@ -28,7 +27,8 @@ from wilkinson.search.real.scalars import DOUBLE_DIGITS, rough_root
 from wilkinson.search.real.starts import Lead
 
 # The passes fall short of the witness by these many bits; None is for all that are wanted.
-_GAPS = (4, None, 7, 10, 13, 16, 19)
+_GAPS = (4, 7, None, 10, 13, 16, 19)
+_QUICK_GAPS, _QUICK_ORDER = (4, None, 7, 10, 13, 16, 19), 12
 _DOUBLE_DEPTH = 6
 _MOST_RETREATS = 12
 
@@ -59,34 +59,26 @@ class Covering:
         self._searched: list[Gaussian] = []
         self._note(witness)
 
-        form, centre = separation.form, self._space.centre.re
-        circles = {k: search.best_circle(k) for k, x in enumerate(form.eigenvalues) if x.im >= 0}
-        self._circles = {k: circle for k, (level, circle) in circles.items() if level >= ceiling}
-        self._edges.circles = [x for k, x in self._circles.items() if k not in separation.upper]
-        reach = self._space.size + 2 * ceiling
-        ends = {centre - reach, centre + reach}
-        for k, radius in self._edges.circles:
-            ends |= {form.eigenvalues[k].re - radius, form.eigenvalues[k].re + radius}
-        far = max(abs(x - centre) for x in ends)
-        self._axis = [Gaussian(x) for x in sorted(ends | {centre - far, centre + far})]
-        # One eigenvalue needs no fence: the one that would have the hardest.
-        meeting = next(iter(self._edges.tight), Gaussian(0))
-        crowded = [k for k in separation.upper if k not in self._circles]
-        crowded.sort(key=lambda k: (form.eigenvalues[k] - meeting).norm())
-        self._fences: dict[int, list[Gaussian]] = {k: [] for k in crowded[1:]}
+        value = witness.eigenvalue
+        self._meeting = Gaussian(value.re // self._modes.unit, abs(value.im) // self._modes.unit)
+        self._layout: Layout | None = None
 
     def passes(self, floor: int) -> Iterator[RealFencing]:
         """Ever better evidence for levels above `floor`, until the work or the time runs out."""
-        for gap in _GAPS:
+        heights = self._heights
+        gaps = _QUICK_GAPS if self._space.order <= _QUICK_ORDER else _GAPS
+        for gap in gaps:
+            if gap is None and not self._edges.tight:
+                continue
             with self._space.precision.context():
-                is_done = self._pass(gap, floor)
-            if is_done:
-                floor = self._heights.target
-                yield self._fencing()
-            if floor >= self._heights.ceiling:
+                fencing = self._pass(gap, floor)
+            if fencing is not None:
+                floor = self._edges.separation.proved_level(fencing, DEFAULT_HOST)
+                yield fencing
+            if floor >= heights.ceiling:
                 return
 
-    def _pass(self, gap: int | None, floor: int) -> bool:
+    def _pass(self, gap: int | None, floor: int) -> RealFencing | None:
         heights = self._heights
         best = heights.ceiling
         for _ in range(_MOST_RETREATS):
@@ -96,8 +88,7 @@ class Covering:
                 break
             try:
                 try:
-                    self._mend_all()
-                    return True
+                    return self._mend_all()
                 except LowError as low:
                     self._search_at(low.point, 0)
                     if gap is None:
@@ -109,40 +100,17 @@ class Covering:
                 continue
             except StuckError:
                 break
-        return False
+        return None
 
-    def _mend_all(self) -> None:
-        host, eigenvalues = self._space.host, self._modes.form.eigenvalues
-        Mender(self._edges, self._axis, None, self._search_at).mend()
-        for done, (k, vertices) in enumerate(self._fences.items(), 1):
-            host.report("Proving the real bound", done / (len(self._fences) + 1))
-            vertices += () if vertices else self._outline(k)
-            Mender(self._edges, vertices, eigenvalues[k], self._search_at).mend()
-
-    def _fencing(self) -> RealFencing:
-        curves: list[Circle | Path] = [
-            self._circles[k] for k in self._edges.separation.upper if k in self._circles
-        ]
-        curves += [self._edges.path(vertices, True) for vertices in self._fences.values()]
-        return RealFencing(self._edges.path(self._axis, False), curves)
-
-    def _outline(self, index: int) -> list[Gaussian]:
-        """Along each ray, the first point that is well clear, or on a crest, or on the axis."""
-        modes, saddles, ceiling = self._modes, self._search.saddles, self._heights.ceiling
-        centre = modes.form.eigenvalues[index]
-
-        def ray(start: Gaussian, direction: Gaussian, stride: int) -> list[Vertex]:
-            probe = saddles.landscape.rough(start)
-            found = saddles.sketchy.climb(
-                probe, direction, stride, lambda x: x.level > 2 * ceiling or x.point.im <= 0
-            ).point
-            if found.im * 8 <= centre.im:
-                found = centre + (found - centre) * centre.im // (centre.im - found.im)
-                found = Gaussian(found.re)
-            return [Vertex(found, ceiling)]
-
-        path = outline(modes, index, 6, ceiling, ray, self._edges.separation.upper)
-        return [vertex.point for vertex in path]
+    def _mend_all(self) -> RealFencing:
+        edges, host = self._edges, self._space.host
+        layout = self._layout = self._layout or Layout(self._search, edges, self._meeting)
+        Mender(edges, layout.axis, None, self._search_at).mend()
+        for done, (own, vertices) in enumerate(layout.fences.items(), 1):
+            host.report("Proving the real bound", done / (len(layout.fences) + 1))
+            Mender(edges, vertices, own, self._search_at).mend()
+        fences = [edges.path(vertices, True) for vertices in layout.fences.values()]
+        return RealFencing(edges.path(layout.axis, False), [*layout.circles, *fences])
 
     def _level_of(self, witness: MatrixWitness) -> int:
         """Just below its distance."""
@@ -154,7 +122,6 @@ class Covering:
         space = self._space
         depth = space.depth(self._heights.ceiling)
         if tight := find_tight_point(self._modes, witness, depth, space.host):
-            self._heights.hints.append((tight.point, tight.beta))
             near = [x for x in self._edges.tight if abs(x - tight.point) << 24 < tight.beta]
             self._edges.tight.setdefault(near[0] if near else tight.point, tight)
 

@@ -13,6 +13,8 @@ from wilkinson.search.covering.strips import DipError
 from wilkinson.search.real.scalars import Real
 
 _MOST_CUTS = 400
+# Below this share of the goal, a margin is lost in the multipliers' own errors.
+_FINEST_BITS = 20
 
 
 class LowError(Exception):
@@ -115,7 +117,8 @@ class Mender:
             self._suspect(lower, abs(q - p))
             if self._tight_beside(k):
                 return
-        if abs(q - p) << 12 < self._heights.target:
+        higher = max(self._margin(p), self._margin(q))
+        if abs(q - p) << 12 < self._heights.target or higher * 2**_FINEST_BITS < self._heights.goal:
             raise LowError(lower)
         middle = on_arc(p, q, Fraction(1, 2))
         if not self._may_replace(k + 1, k + 1, middle):

@@ -8,6 +8,7 @@ is positive definite. Newton's method maximises log det F, which leaves the most
 interpolation. It is concave in zzᵀ though not in z, so a step may need damping.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
@@ -15,7 +16,8 @@ from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real, rough_root
 
 _PATIENCE = 60
-import os; _SCALE = int(os.environ.get('K',16))
+# |z|² is held to about so many times the height: a long z turns, and interpolates badly.
+_LONGEST_Z = 64
 
 
 class Centre(NamedTuple):
@@ -55,7 +57,7 @@ def multiplier_form(space: Space, centre: Centre) -> Dense:
 
 class Relaxation:
     def __init__(self, space: Space, point: Gaussian, beta: int) -> None:
-        self._space, self._dense = space, space.dense
+        self._space, self._dense, self._place = space, space.dense, (point, beta)
         self._residual = residual_form(space, point, beta)
 
     def form(self, centre: Centre) -> Dense:
@@ -70,17 +72,17 @@ class Relaxation:
             space.spend(newton_cost(space.order))
             local = _Expansion(space, dense.inverse(factor))
             room, lack = 2 / rough_root(local.square), goal - here.square
-            here, scale = here._replace(room=room), _SCALE * (goal if lack else goal + room)
+            here, scale = here._replace(room=room), _LONGEST_Z * (goal if lack else goal + room)
             dm, dp, dz, gain = local.newton(here.z, scale)
-            is_stalled = 12 * room < lack or 10**6 * room < goal
-            if 20 * gain < min(max(room / goal, space.one / 10**4), 1) and (is_stalled or not lack):
+            is_high = not lack or 12 * room < lack or 10**6 * room < goal
+            if is_high and 20 * gain < min(max(room / goal, space.one / 10**4), 1):
                 break
             bend_m, bend_p = local.bend(dz)
             length = space.one if gain < 1 else 1 / rough_root(gain)
-            rise = lack * 0 if is_stalled or gain > 4 else min(lack, room * 3 / 4)
+            rise = lack * 0 if is_high or gain > 4 else min(lack, room * 3 / 4)
             for _ in range(12):
-                m, p = (x + (y + bend * length) * length for x, y, bend in (
-                    (here.m, dm, bend_m), (here.p, dp, bend_p)))
+                m = here.m + (dm + bend_m * length) * length
+                p = here.p + (dp + bend_p * length) * length
                 square = goal if rise == lack else here.square + rise
                 trial = Centre(m, p, here.z + dz * length, square, room)
                 found = dense.cholesky(self.form(trial))
@@ -100,24 +102,20 @@ class Relaxation:
             if dense.inner(start.z, start.z) * 100 < goal:  # At 0 its gradient vanishes.
                 start = start._replace(z=self._softest(goal) * (rough_root(goal) / 4))
             drop = goal * 0
-            for _ in range(8):
+            while drop < 8 * goal:
                 space.spend(newton_cost(n) / 4)
                 if found := dense.cholesky(self.form(start._replace(square=goal - drop))):
                     start = start._replace(square=goal - 3 * drop / 2)
                     return start, dense.cholesky(self.form(start)) if drop else found
                 drop = 4 * drop or abs(goal - start.square) + min(start.room, goal / 4)
-                if drop > 8 * goal:
-                    break
         start = Centre(goal * 0, goal * 0, self._softest(goal) * rough_root(goal), goal, goal)
         if not (found := dense.cholesky(self.form(start))):
             start = start._replace(square=-2 * goal)
         return start, found or dense.cholesky(self.form(start))
 
     def _softest(self, goal: Real) -> Dense:
-        space, dense, n = self._space, self._dense, self._space.order
-        space.spend(newton_cost(n) / 2)
-        inverse = dense.inverse(dense.cholesky(self._residual + space.wide_identity * goal)[0])
-        return dominant(space, inverse[:n, :n] + inverse[n:, n:])
+        n, inverse = self._space.order, resolvent(self._space, *self._place, goal)
+        return dominant(self._space, inverse[:n, :n] + inverse[n:, n:])
 
 
 class _Expansion:
@@ -175,6 +173,23 @@ class _Expansion:
         if not determinant < 0:
             return first * 0, first * 0
         return (pp * first - mp * second) / determinant, (mm * second - mp * first) / determinant
+
+
+def resolvent(space: Space, point: Gaussian, beta: int, goal: Real) -> Dense:
+    """(KᵀK + goal·I)⁻¹."""
+    space.spend(newton_cost(space.order) / 2)
+    form = residual_form(space, point, beta) + space.wide_identity * goal
+    return space.dense.inverse(space.dense.cholesky(form)[0])
+
+
+def softest(space: Space, inverse: Dense) -> Iterator[tuple[Dense, Real]]:
+    """Roughly, a form's eigenvectors and eigenvalues, the least first, from its inverse."""
+    while True:
+        column = dominant(space, inverse)
+        image = inverse @ column
+        cost = 1 / space.dense.inner(column, image)
+        yield column, cost
+        inverse = inverse - image @ (image * cost).T
 
 
 def dominant(space: Space, matrix: Dense, sweeps: int = 4) -> Dense:

@@ -37,15 +37,12 @@ def find_strip(
     last = heights.lowest(end)
     first = Lowest(last.margin, tight.beta) if tight else heights.lowest(start)
     margin, beta = min(first, last, key=lambda x: x.margin)
-
-    def follow(point: Gaussian, own: Lowest) -> int:
-        """A slope costs margin too, so the rung leaves the level only for a much lower place."""
-        flat, reach = max(beta, point.im), 4 * abs(end - start)
-        sloped = min(max(own.beta, flat - reach), flat + reach)
-        is_lower = heights.margin(point, flat) > 3 * heights.margin(point, sloped) / 2
-        return sloped if is_lower else flat
-
-    valley = beta if tight else follow(start, first), follow(end, last)
+    natural = heights.natural_beta(start), heights.natural_beta(end)
+    own = natural[0] if first.margin <= last.margin else natural[1]
+    if 4 * abs(beta - own) < beta > 3 * heights.target:
+        valley = max(beta * natural[0] // own, start.im), max(beta * natural[1] // own, end.im)
+    else:
+        valley = max(beta, start.im), max(beta, end.im)
     if not (tight or heights.interpolates((start, valley[0]), (end, valley[1]))):
         return None
     is_roomy = margin > 2 * (heights.space.real(heights.ceiling) ** 2 - heights.goal)
@@ -146,8 +143,6 @@ class _Rungs:
             square = self._space.real(isqrt(covering_square(level, point, beta))) ** 2
             return beta <= point.im or heights.margin(point, beta) > 2 * (square - heights.goal)
 
-        if self._tight and (self._valley[0] - start.im) << 20 < start.im:
-            return self._valley[0] * 7 // 8, self._valley[1] * 7 // 8
         beta = 1 << min(self._valley).bit_length() - 2
         while beta << 12 > level and not (has_room(start, beta) and has_room(end, beta)):
             beta >>= max((beta // level).bit_length() // 3, 1)

@@ -45,7 +45,7 @@ class TightPoint(NamedTuple):
 def find_tight_point(
     modes: Modes, witness: MatrixWitness, depth: int, host: Host
 ) -> TightPoint | None:
-    """V is the kernel of (B − aI)² + b²I. None if B maps it to a multiple of itself."""
+    """V is the kernel of (B − aI)² + b²I. None if T is normal: then V can turn in its plane."""
     digits = digits_in(modes.bits) + 2 * depth
     space = Space(modes.grid, 2 * digits + 20, host)
     dense, value = space.dense, witness.eigenvalue
@@ -65,7 +65,7 @@ def find_tight_point(
         (p, q), (r, s) = dense.rows(plane.T @ b @ plane)
         skew, radius = (q - r) / 2, ((p - s) ** 2 + (q + r) ** 2).sqrt() / 2
         beta = int(Fraction(radius + abs(skew)) * space.size)
-        if not beta:
+        if (beta - point.im) << 20 <= beta:
             return None
         sign = 1 if skew >= 0 else -1
         x, y = sign * (q + r) / 2, (s - p) / 2
