@@ -78,8 +78,12 @@ class Step(NamedTuple):
 
 
 def largest_beta(a: GaussianMatrix, level: int) -> int:
-    """β ≤ |T₁₂ − T₂₁| = |v₁ᵀ(B − Bᵀ)v₂| ≤ ‖B − Bᵀ‖/√2, for every B within the level of A."""
-    return ceil_sqrt((a - a.adjoint()).squared_norm() // 2) + (3 * level + 1) // 2
+    """β ≤ T₁₂ − T₂₁ = v₁ᵀ(B − Bᵀ)v₂ ≤ ‖K‖₂ + √2·level, for K = A − Aᵀ.
+
+    The singular values of K come in pairs, so 2·‖K‖₂⁴ ≤ ‖K²‖².
+    """
+    skew = a - a.adjoint()
+    return ceil_sqrt(ceil_sqrt((skew @ skew).squared_norm() // 2)) + (3 * level + 1) // 2
 
 
 def covering_square(level: int, point: Gaussian, beta: int) -> int:

@@ -33,6 +33,7 @@ class Heights:
         self.top = (top >> spare) + 1 << spare
         self._centres: dict[Gaussian, dict[tuple[int, int], Centre]] = {}
         self._recent: list[tuple[Gaussian, int, Centre]] = []
+        self._modest: dict[tuple[Gaussian, int, Real], Centre] = {}
         self._natural: dict[Gaussian, int] = {}
         self._lowest: dict[tuple[Gaussian, int], Lowest] = {}
 
@@ -51,6 +52,22 @@ class Heights:
             known[beta, level] = found
             self._recent = [(point, beta, found), *self._recent[:_REMEMBERED]]
         return known[beta, level]
+
+    def modest(self, point: Gaussian, beta: int, needed: Real) -> Centre:
+        """Multipliers that keep the `needed` room, and are smaller than the centre's if that pays."""
+        best = centre = self.centre(point, beta)
+        goal, size = self.goal, abs(centre.m) + abs(centre.p)
+        for scale in (2 * (goal + centre.room), 2 * goal):
+            if 8 * best.ease < 1 and 8 * scale < size:
+                if (key := (point, beta, scale)) not in self._modest:
+                    share = scale / size
+                    start = centre._replace(m=centre.m * share, p=centre.p * share)
+                    relaxation = Relaxation(self.space, point, beta)
+                    self._modest[key] = relaxation.centre(goal, start, 1 / scale**2)
+                found, size = self._modest[key], scale * 4
+                is_enough = found.square == goal and 2 * found.room > min(needed, centre.room)
+                best = found if is_enough and found.ease > 2 * best.ease else best
+        return best
 
     def margin(self, point: Gaussian, beta: int) -> Real:
         centre = self.centre(point, beta)
@@ -91,20 +108,25 @@ class Heights:
 
     def natural_beta(self, point: Gaussian) -> int:
         """The β that fits the near-eigenvector, |x|/|y| at its largest. The height rises steeply
-        beyond it, and where the distance is small its valley is too narrow to find otherwise."""
+        beyond it, and where the distance is small its valley is too narrow to find otherwise.
+
+        It is 0 if no one vector stands out.
+        """
         if point not in self._natural:
             space, dense, n = self.space, self.space.dense, self.space.order
             space.spend(newton_cost(n))
             beta = max(point.im, self.ceiling)
             inverse = resolvent(space, point, beta, self.goal)
-            plane = dense.blocks([[column for column, _ in islice(softest(space, inverse), 2)]])
+            (first, _), (second, cost), (_, third) = islice(softest(space, inverse), 3)
+            plane = dense.blocks([[first, second]])
             (a, b), (_, c) = dense.rows(plane[:n, :].T @ plane[:n, :])
             (d, e), (_, f) = dense.rows(plane[n:, :].T @ plane[n:, :])
             mean, zero = (a * f + c * d) / 2 - b * e, a * 0
             determinant = max(d * f - e * e, (self.space.real(beta) / 8) ** 2)
             root = rough_root(max(mean * mean - determinant * (a * c - b * b), zero))
             ratio = rough_root(max(mean + root, zero) / determinant)
-            self._natural[point] = min(max(int(Fraction(ratio) * beta), point.im, 1), self.top)
+            natural = min(max(int(Fraction(ratio) * beta), point.im), self.top)
+            self._natural[point] = natural * (third > 8 * cost)
         return self._natural[point]
 
     def _find_lowest(self, point: Gaussian, guess: int) -> Lowest:

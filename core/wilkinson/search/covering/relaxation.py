@@ -30,6 +30,11 @@ class Centre(NamedTuple):
     room: Real
 
     @property
+    def ease(self) -> Real:
+        """The square of the share by which β² may change before these multipliers give out."""
+        return self.room / (self.room + abs(self.m) + abs(self.p))
+
+    @property
     def height(self) -> Real:
         return self.square + self.room
 
@@ -64,8 +69,11 @@ class Relaxation:
         """F."""
         return self._residual + multiplier_form(self._space, centre)
 
-    def centre(self, goal: Real, start: Centre | None) -> Centre:
-        """For ℓ² = `goal` or, if that is out of reach, for nearly the most that is not."""
+    def centre(self, goal: Real, start: Centre | None, stiffness: Real = 0) -> Centre:
+        """For ℓ² = `goal` or, if that is out of reach, for nearly the most that is not.
+
+        m² + p² is held down in proportion to the `stiffness`.
+        """
         space, dense = self._space, self._dense
         here, (factor, value) = self._feasible(start, goal)
         for _ in range(_PATIENCE):
@@ -73,7 +81,7 @@ class Relaxation:
             local = _Expansion(space, dense.inverse(factor))
             room, lack = 2 / rough_root(local.square), goal - here.square
             here, scale = here._replace(room=room), _LONGEST_Z * (goal if lack else goal + room)
-            dm, dp, dz, gain = local.newton(here.z, scale)
+            dm, dp, dz, gain = local.newton(here, scale, stiffness)
             is_high = not lack or 12 * room < lack or 10**6 * room < goal
             if is_high and 20 * gain < min(max(room / goal, space.one / 10**4), 1):
                 break
@@ -86,8 +94,11 @@ class Relaxation:
                 square = goal if rise == lack else here.square + rise
                 trial = Centre(m, p, here.z + dz * length, square, room)
                 found = dense.cholesky(self.form(trial))
-                growth = dense.inner(trial.z, trial.z) - dense.inner(here.z, here.z)
-                if found and found[1] > value + float(growth / scale - rise * local.trace):
+                old, new = (
+                    dense.inner(x.z, x.z) / scale + stiffness * (x.m**2 + x.p**2) / 2
+                    for x in (here, trial)
+                )
+                if found and found[1] > value + float(new - old - rise * local.trace):
                     here, (factor, value) = trial, found
                     break
                 length, rise = length / 2, rise / 2
@@ -140,9 +151,12 @@ class _Expansion:
         with_p = z * self._with_shift[1] - (a @ btz + b @ az + bt @ cz + c @ bz) * 2
         return images, [with_m, with_p, z * (self.square / 2) - (even + odd) * 2]
 
-    def newton(self, z: Dense, scale: Real) -> tuple[Real, Real, Dense, Real]:
-        """The step in m, p and z for log det F − |z|²/scale, and twice the gain it promises."""
-        space, dense, (a, b, _, c) = self._space, self._space.dense, self._blocks
+    def newton(self, here: Centre, scale: Real, stiffness: Real) -> tuple[Real, Real, Dense, Real]:
+        """The step in m, p and z, and twice the gain that it promises in
+
+        log det F − |z|²/scale − stiffness·(m² + p²)/2.
+        """
+        space, dense, (a, b, _, c), z = self._space, self._space.dense, self._blocks, here.z
         (az, bz, btz, cz), (with_m, with_p, with_shift) = self._mixed(z)
         half = (
             dense.blocks([[az, cz, bz * 2, with_shift]]) @ dense.blocks([[az, cz, btz, z]]).T
@@ -151,9 +165,11 @@ class _Expansion:
             + b * (2 * dense.inner(z, bz))
         )
         mm, mp, pp = self._curvature
-        corner, side = dense.matrix([[mm, mp], [mp, pp]]), dense.blocks([[with_m, with_p]])
+        corner = dense.matrix([[mm + stiffness, mp], [mp, pp + stiffness]])
+        side = dense.blocks([[with_m, with_p]])
         main, pull = half + half.T, self.trace + 2 / scale
         top = space.column([dense.trace(c) - dense.trace(a), -2 * dense.trace(b)])
+        top -= space.column([here.m, here.p]) * stiffness
         gradient = dense.blocks([[top], [(az + cz) * 2 - z * pull]])
         damping = scale * 0
         for _ in range(20):

@@ -39,7 +39,7 @@ def find_strip(
     margin, beta = min(first, last, key=lambda x: x.margin)
     natural = heights.natural_beta(start), heights.natural_beta(end)
     own = natural[0] if first.margin <= last.margin else natural[1]
-    if 4 * abs(beta - own) < beta > 3 * heights.target:
+    if all(natural) and 4 * abs(beta - own) < beta > 3 * heights.target:
         valley = max(beta * natural[0] // own, start.im), max(beta * natural[1] // own, end.im)
     else:
         valley = max(beta, start.im), max(beta, end.im)
@@ -71,6 +71,7 @@ class _Rungs:
         self._heights, self._space, self._frame = heights, heights.space, frame
         self._valley, self._tight, self._ladder = valley, tight, separation.ladder(frame)
         self._ends = frame.start, frame.end
+        self._needed = max(heights.lowest(x).margin for x in self._ends)
         self._floor = self._first_rung()
         self._steps: dict[Betas, Step] = {}
         self._held: dict[Betas, bool] = {valley: True} if tight else {}
@@ -160,7 +161,9 @@ class _Rungs:
         if margin < 0 or (3 * margin < heights.lowest(point).margin and beta >= point.im):
             heights.note_dip(point, beta)
             raise DipError
-        return heights.centre(point, beta, level * (level > self._frame.level + 1))
+        if level > self._frame.level + 1:
+            return heights.centre(point, beta, level)
+        return heights.modest(point, beta, self._needed)
 
     def _step(self, betas: Betas) -> Step:
         if betas not in self._steps:
