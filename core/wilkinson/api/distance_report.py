@@ -50,7 +50,8 @@ class Report:
             host.report("Rounding the distance", 0)
             try:
                 finer = Bounds(first.a, first.field, min(3 * self._bounds.bits, last), host.limits)
-                finer.improve(replace(host, progress=None), lambda *_: None)
+                finer.real_work = first.real_work
+                finer.improve(replace(host, progress=None))
             except LimitError:
                 return
             if not finer.meet():

@@ -1,12 +1,13 @@
 """The distance to the nearest matrix with a multiple eigenvalue."""
 
 from collections.abc import Callable
+from math import inf
 from typing import TypeVar
 
 from wilkinson.api.arguments import check_choice, check_digits, check_time_limit
 from wilkinson.api.distance_report import Report
 from wilkinson.api.distance_results import Distance, Field, NearestMatrix
-from wilkinson.distance.bounds import Bounds
+from wilkinson.distance.bounds import Bounds, usual_real_work
 from wilkinson.formats.convert import as_matrix
 from wilkinson.host import DEFAULT_HOST, PROVISIONAL, Host
 from wilkinson.numerals import bits_for
@@ -39,14 +40,17 @@ def real_distance(
     digits: int = 15,
     time_limit: float | None = None,
     certificate: bool = False,
+    prove_real: bool = True,
     host: Host = DEFAULT_HOST,
 ) -> Distance:
     """The distance from a real matrix to the nearest real one with a multiple eigenvalue.
 
-    It is "certified" up to order 3, and where it equals the complex distance. Otherwise it is
-    "bounded": this is the nearest matrix found, and none is nearer than `lower`.
+    If it is "bounded", this is the nearest matrix found, and none is nearer than `lower`. The proof
+    gets a fixed amount of work, or all of a time limit. Without `prove_real`, the lower bound
+    above order 3 is just the complex distance.
     """
-    return _solve(Report.distance, matrix, "real", digits, time_limit, certificate, host)
+    options = digits, time_limit, certificate, host, prove_real
+    return _solve(Report.distance, matrix, "real", *options)
 
 
 def nearest_matrix(
@@ -56,15 +60,17 @@ def nearest_matrix(
     digits: int = 15,
     time_limit: float | None = None,
     certificate: bool = False,
+    prove_real: bool = True,
     host: Host = DEFAULT_HOST,
 ) -> NearestMatrix:
     """The nearest matrix with a multiple eigenvalue, its spectrum, and the distance to it.
 
-    By default it is real if the given matrix is.
+    By default it is real if the given matrix is; see `real_distance`.
     """
     if field is not None:
         check_choice("field", field, ("real", "complex"))
-    return _solve(Report.nearest_matrix, matrix, field, digits, time_limit, certificate, host)
+    options = digits, time_limit, certificate, host, prove_real
+    return _solve(Report.nearest_matrix, matrix, field, *options)
 
 
 def _solve(
@@ -75,6 +81,7 @@ def _solve(
     time_limit: float | None,
     certificate: bool,
     host: Host,
+    prove_real: bool = False,
 ) -> Result:
     digits = check_digits(digits, host.limits)
     host = host.within(check_time_limit(time_limit))
@@ -83,6 +90,8 @@ def _solve(
     if field == "real":
         a.require_real("the real distance")
     bounds = Bounds.resumed(a, field, bits_for(digits + _GUARD_DIGITS), host.limits)
+    if prove_real and field == "real":
+        bounds.real_work = usual_real_work(a.order) if time_limit is None else inf
     report = Report(bounds, digits, certificate)
 
     def announce(part: Host, stage: str) -> None:

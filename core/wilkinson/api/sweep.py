@@ -64,13 +64,15 @@ def sweep(
     parameter: str | None = None,
     digits: int = 15,
     time_limit: float | None = None,
+    prove_real: bool = False,
     host: Host = DEFAULT_HOST,
 ) -> Sweep:
     """The complex, real and critical distances of a matrix at each value of its one parameter.
 
     The values are real, and are read like entries: `0.25`, `"1/3"`, `"pi/4"`. Each point is
     reported as progress as soon as it is found. A point that fails, at a pole for instance, says
-    why and leaves the others alone. The time limit is for the whole sweep.
+    why and leaves the others alone. The time limit is for the whole sweep. Above order 3, the real
+    distance gets its own proof only with `prove_real`, which takes seconds for each point.
     """
     limits = host.limits
     digits = check_digits(digits, limits)
@@ -78,7 +80,7 @@ def sweep(
     family = as_matrix(matrix, limits, [parameter] if isinstance(parameter, str) else [])
     name = only_parameter(family, parameter)
     tasks = [
-        _Task(family, name, number, index, as_decimal(number, digits), digits, limits)
+        _Task(family, name, number, index, as_decimal(number, digits), digits, limits, prove_real)
         for index, number in enumerate(read_values(values, limits))
     ]
     points = [task.failed(_OUT_OF_TIME) for task in tasks]
@@ -107,6 +109,7 @@ class _Task(NamedTuple):
     value: Decimal
     digits: int
     limits: Limits
+    prove_real: bool
     seconds: float | None = None
 
     def failed(self, message: str) -> SweepPoint:
@@ -162,7 +165,9 @@ def _evaluate(task: _Task) -> SweepPoint:
         return SweepPoint(task.position, task.value, errors=tuple(errors))
     distances = (
         attempt("complex", lambda: complex_distance(a, digits=digits, host=host)),
-        attempt("real", lambda: real_distance(a, digits=digits, host=host)),
+        attempt(
+            "real", lambda: real_distance(a, digits=digits, prove_real=task.prove_real, host=host)
+        ),
         attempt(
             "critical",
             lambda: distance_equation(a, digits=digits, zeros="least", host=host).critical_distance,

@@ -34,7 +34,7 @@ class Dense:
         return Dense([row[part[1]] for row in self.rows[part[0]]])
 
     @property
-    def T(self) -> "Dense":  # noqa: N802
+    def T(self) -> "Dense":
         return Dense(list(map(list, zip(*self.rows, strict=True))))
 
 

@@ -17,6 +17,7 @@ from wilkinson.matrices.matrix import Matrix
 from wilkinson.numerals import binary_exponent, bits_for, sqrt_bounds
 from wilkinson.proof.certificate import Evidence, Field, RealBound, Rounding
 from wilkinson.proof.multiplicity import Kind, MultipleEigenvalues, find_multiple_eigenvalues
+from wilkinson.proof.real.separation import RealSeparation
 from wilkinson.proof.refusal import RefusalError
 from wilkinson.proof.verifier import Verifier, check_rounding
 from wilkinson.proof.witness import MatrixWitness, VectorWitness
@@ -33,13 +34,20 @@ _SADDLES = 6
 # Of the time limit, what the lower bound may take when the real search is still to come.
 _LOWER_BOUND_SHARE = 0.6
 
+PROVING_REAL = "Proving the real bound"
+
 _set_aside: dict[Hashable, "Bounds"] = {}
+
+
+def _quietly(host: Host, stage: str) -> None:
+    pass
 
 
 class Bounds:
     """`lower` ≤ d ≤ `upper` by `evidence`, at every moment. They are sought to `bits` bits.
 
     `witness` is None when A itself has multiple eigenvalues; they are then in `multiple`.
+    `real_work` is what the general proof of the real distance may spend.
     """
 
     def __init__(self, a: Matrix, field: Field, bits: int, limits: Limits) -> None:
@@ -49,25 +57,29 @@ class Bounds:
         self.multiple: MultipleEigenvalues | None = None
         self.witness: VectorWitness | MatrixWitness | None = None
         self.modes: Modes | None = None
-        self.verifier = Verifier()
+        self.verifier, self.real_work = Verifier(), 0.0
         self._search: ComplexSearch | None = None
+        self._has_searched_real = False
         self.lower = self.upper = Fraction(0)
         self._restart(relative_rounding(a, bits, limits))
 
     @classmethod
     def resumed(cls, a: Matrix, field: Field, bits: int, limits: Limits) -> "Bounds":
-        """Real bounds go on from the complex ones, if those were the last to be `set_aside`."""
+        """Real bounds go on from the last that were `set_aside`, if those are of this matrix."""
         key = a, bits, limits, arithmetic.current()
         if field == "complex" or (bounds := _set_aside.pop(key, None)) is None:
             return cls(a, field, bits, limits)
-        bounds.a, bounds.field, bounds.witness = a, field, None
-        bounds._offer(crude_witness(bounds.evidence.rounding.matrix))
+        bounds.a = a
+        if bounds.field == "complex":
+            bounds.field, bounds.witness = field, None
+            bounds._offer(crude_witness(bounds.evidence.rounding.matrix))
         return bounds
 
     def set_aside(self) -> None:
-        """A sweep and the page ask for the real distance just after the complex one."""
+        """A sweep and the page ask for the complex distance, the real one and its proof in turn."""
         _set_aside.clear()
-        if self.field == "complex" and self.a.is_real and self._search and self.meet():
+        is_whole = self.meet() if self.field == "complex" else self._has_searched_real
+        if is_whole and self.a.is_real and self._search and not self.real_work:
             _set_aside[self.a, self.bits, self.host.limits, arithmetic.current()] = self
 
     def meet(self) -> bool:
@@ -79,7 +91,7 @@ class Bounds:
         assert self.witness is not None
         return witnessed_coalescence(self.evidence.rounding.matrix, self.witness, self.bits)
 
-    def improve(self, host: Host, announce: Callable[[Host, str], None]) -> None:
+    def improve(self, host: Host, announce: Callable[[Host, str], None] = _quietly) -> None:
         """Work until the bounds meet, nothing is left to try, or time runs out.
 
         `announce` is given each stage as it begins, with the host for it.
@@ -100,10 +112,13 @@ class Bounds:
             search = self._search or self._search_complex(self.modes, host, stage)
             search.saddles.landscape.host = host
             self._take(search)
-            if self.field == "real" and not self.meet():
-                self._search_real(search, stage("Searching the real matrices", 0.5, 0.9))
+            if self.field == "real" and not (self.meet() or self._has_searched_real):
+                self._search_real(search, stage("Searching the real matrices", 0.5, 0.6))
+                self._has_searched_real = host.deadline is None
             if self.field == "real" and self.a.order == 3 and not self.meet():
-                self._prove_real(stage("Proving the real bound", 0.9, 1))
+                self._prove_order3(stage(PROVING_REAL, 0.6, 1))
+            elif self.field == "real" and self.real_work and not self.meet():
+                self._cover(search, stage(PROVING_REAL, 0.6, 1), announce)
 
     def _search_complex(
         self, modes: Modes, host: Host, stage: Callable[[str, float, float], Host]
@@ -169,7 +184,7 @@ class Bounds:
         """No lower bound can be had, but the rounding's own nearest matrix is very near."""
         rounded = self.evidence.rounding.matrix
         bounds = Bounds(as_matrix(rounded), self.field, 32, host.limits)
-        bounds.improve(replace(host, progress=None), lambda *_: None)
+        bounds.improve(replace(host, progress=None))
         self._offer(bounds.witness or MatrixWitness(rounded, *bounds.coalescence()))
 
     def _offer(self, witness: VectorWitness | MatrixWitness) -> None:
@@ -200,7 +215,30 @@ class Bounds:
         floor = saddles[0].level if saddles else self.lower or self.upper
         self._offer(nearest_real(self.evidence.rounding.matrix, saddles, floor, self.bits, host))
 
-    def _prove_real(self, host: Host) -> None:
+    def _cover(
+        self, search: ComplexSearch, host: Host, announce: Callable[[Host, str], None]
+    ) -> None:
+        from wilkinson.search.covering.passes import Covering
+
+        def offer(witness: MatrixWitness) -> None:
+            self._offer(witness)
+            announce(host, PROVING_REAL)
+
+        separation = self.verifier.real_separation = RealSeparation(search.separation)
+        covering = Covering(search, separation, self._matrix_witness(), offer, host, self.real_work)
+        for paths in covering.passes(self.lower // search.modes.unit):
+            evidence = replace(self.evidence, fencing=search.fencing(), real_fencing=paths)
+            self._offer_lower(evidence, self.host)
+            announce(host, PROVING_REAL)
+
+    def _matrix_witness(self) -> MatrixWitness:
+        witness = self.witness
+        assert witness is not None
+        if isinstance(witness, MatrixWitness):
+            return witness
+        return MatrixWitness(witness.applied_to(self.evidence.rounding.matrix), *self.coalescence())
+
+    def _prove_order3(self, host: Host) -> None:
         if not self._proves_witness(host):
             from wilkinson.search.order3.critical_points import nearest_real3
 
@@ -215,15 +253,16 @@ class Bounds:
         from wilkinson.search.order3.evidence import find_real_evidence
 
         r, radius = self.evidence.rounding
-        witness = self.witness
-        assert witness is not None
-        if isinstance(witness, VectorWitness):
-            witness = MatrixWitness(witness.applied_to(r), *self.coalescence())
         lower = _shortened((self.upper - radius) * (1 - Fraction(1, 2**self.bits)), self.bits + 4)
-        evidence = find_real_evidence(r, lower, witness, host)
+        evidence = find_real_evidence(r, lower, self._matrix_witness(), host)
         if evidence is not None:
             self._offer_lower(replace(self.evidence, real_bound=RealBound(lower, evidence)), host)
         return self.meet()
+
+
+def usual_real_work(order: int) -> float:
+    """About microseconds. Above order 40 a first pass would not end within them."""
+    return 1e6 * min(max(order + 4, 12), 36) * (order <= 40)
 
 
 def relative_rounding(a: Matrix, bits: int, limits: Limits) -> Rounding:

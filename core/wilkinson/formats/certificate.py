@@ -14,16 +14,19 @@ from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.numerals import integer_text
 from wilkinson.proof.certificate import Certificate, Evidence, Fencing, RealBound, Rounding
 from wilkinson.proof.complex.separation import Circle, Curve, ExactTest, Polygon
+from wilkinson.proof.real.separation import Path, RealFencing, Test
+from wilkinson.proof.real.strip import Frame, Node, Strip
 from wilkinson.proof.refusal import RefusalError, require
 from wilkinson.proof.witness import VectorWitness
 from wilkinson.values import to_json
 
 FORMAT = "wilkinson-certificate"
-VERSION = 1
+VERSION = 2
 
 Item = TypeVar("Item")
 
 _INTEGER = re.compile(r"-?[0-9]+")
+_SHORT = re.compile(r"-?[0-9]+(e[0-9]{1,3})?")
 _FRACTION = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
 _DECIMAL = re.compile(r"-?[0-9]+(\.[0-9]+)?(e-?[0-9]{1,6})?")
 
@@ -32,7 +35,8 @@ def write_certificate(certificate: Certificate) -> dict[str, Any]:
     evidence = certificate.evidence
     stored = {
         "format": FORMAT,
-        "version": VERSION,
+        # The oldest that can hold it, so that earlier releases read what they can.
+        "version": VERSION if evidence.real_fencing else 1,
         "field": certificate.field,
         "lower": to_json(certificate.lower),
         "upper": to_json(certificate.upper),
@@ -52,6 +56,9 @@ def write_certificate(certificate: Certificate) -> dict[str, Any]:
         }
     if bound := evidence.real_bound:
         stored["realBound"] = {"lower": to_json(bound.lower), "evidence": bound.evidence}
+    if paths := evidence.real_fencing:
+        curves = [_curve(curve) for curve in paths.curves]
+        stored["realSeparation"] = {"axis": _curve(paths.axis), "curves": curves}
     return stored
 
 
@@ -68,11 +75,35 @@ def _witness(witness: VectorWitness | RationalMatrix | None) -> dict[str, Any]:
     return {"kind": "vectors", "eigenvalue": to_json(witness.eigenvalue), **vectors}
 
 
-def _curve(curve: Curve) -> dict[str, Any]:
+def _curve(curve: Curve | Path) -> dict[str, Any]:
     if isinstance(curve, Circle):
         return {"kind": "circle", "around": curve.eigenvalue, "radius": integer_text(curve.radius)}
-    tests = [t and {"level": integer_text(t.level), "bits": t.bits} for t in curve.tests]
+    tests = [test and _test(test) for test in curve.tests]
     return {"kind": "polygon", "vertices": _points(curve.vertices), "tests": tests}
+
+
+def _test(test: ExactTest | Strip | Curve) -> dict[str, Any]:
+    if isinstance(test, ExactTest):
+        return {"level": integer_text(test.level), "bits": test.bits}
+    if not isinstance(test, Strip):
+        return _curve(test)
+    frame = test.frame
+    return {
+        "kind": "strip",
+        "ends": _points([frame.start, frame.end]),
+        "level": integer_text(frame.level),
+        "bits": frame.bits,
+        "soft": [[_short(row) for row in rows] for rows in frame.soft],
+        "guards": [_short(row) for row in frame.guards],
+        "rungs": [[_short([*node[:3], *node.z]) for node in rung] for rung in test.rungs],
+        "tight": test.tight,
+    }
+
+
+def _short(numbers: Sequence[int]) -> list[str]:
+    """Most of their digits are final zeros."""
+    texts = map(integer_text, numbers)
+    return [re.sub(r"(?<=[0-9])0{3,999}$", lambda zeros: f"e{len(zeros[0])}", x) for x in texts]
 
 
 def read_certificate(stored: object, limits: Limits) -> tuple[Certificate, int]:
@@ -87,7 +118,7 @@ def read_certificate(stored: object, limits: Limits) -> tuple[Certificate, int]:
     )
     root["format"].choice(FORMAT)
     version = root["version"].count(1)
-    require(version == VERSION, f"this release reads certificates of version {VERSION} only")
+    require(version <= VERSION, f"this release reads certificates up to version {VERSION} only")
     parts = {"re": root["matrix"]["re"].value, "im": root["matrix"].value.get("im")}
     try:
         matrix = as_matrix(parts, limits)
@@ -103,6 +134,7 @@ def read_certificate(stored: object, limits: Limits) -> tuple[Certificate, int]:
         root["witness"].witness(matrix.order),
         root.optional("separation", lambda node: node.fencing(matrix.order)),
         root.optional("realBound", lambda x: RealBound(x["lower"].fraction(), x["evidence"].value)),
+        root.optional("realSeparation", lambda x: x.paths(matrix.order)) if version > 1 else None,
     )
     is_real = root["field"].choice("real", "complex") == "real"
     lower, upper = (Decimal(root[name].text(_DECIMAL, "a decimal")) for name in ("lower", "upper"))
@@ -203,9 +235,48 @@ class _Node:
 
     def curve(self, order: int) -> Curve:
         if self["kind"].choice("circle", "polygon") == "circle":
-            return Circle(self["around"].count(0, order - 1), self["radius"].integer())
-        tests = [
-            None if x.value is None else ExactTest(x["level"].integer(), x["bits"].count(1))
-            for x in self["tests"].items()
+            return self.circle(order)
+        return Polygon(self["vertices"].points(), [x.exact_test() for x in self["tests"].items()])
+
+    def circle(self, order: int) -> Circle:
+        return Circle(self["around"].count(0, order - 1), self["radius"].integer())
+
+    def exact_test(self) -> ExactTest | None:
+        if self.value is None:
+            return None
+        return ExactTest(self["level"].integer(), self["bits"].count(1))
+
+    def paths(self, order: int) -> RealFencing:
+        curves = [
+            x.circle(order) if x["kind"].choice("circle", "polygon") == "circle" else x.path(order)
+            for x in self["curves"].items()
         ]
-        return Polygon(self["vertices"].points(), tests)
+        return RealFencing(self["axis"].path(order), curves)
+
+    def path(self, order: int) -> Path:
+        return Path(self["vertices"].points(), [x.test(order) for x in self["tests"].items()])
+
+    def test(self, order: int) -> Test:
+        if not isinstance(self.value, Mapping) or "kind" not in self.value:
+            return self.exact_test()
+        is_strip = self["kind"].choice("strip", "circle", "polygon") == "strip"
+        return self.strip(order) if is_strip else self.curve(order)
+
+    def strip(self, order: int) -> Strip:
+        def node(x: _Node) -> Node:
+            beta, mu, nu, *z = x.short_integers(order + 3)
+            return Node(beta, mu, nu, tuple(z))
+
+        guards = tuple(x.short_integers(2 * order) for x in self["guards"].items())
+        soft = tuple(
+            tuple(x.short_integers(2 * order) for x in rows.items(len(guards)))
+            for rows in self["soft"].items()
+        )
+        self._require(bool(guards and soft), "a strip with some soft vectors and guards")
+        start, end = self["ends"].points(2)
+        frame = Frame(start, end, self["level"].integer(), self["bits"].count(1), soft, guards)
+        rungs = tuple((node(x), node(y)) for x, y in (r.items(2) for r in self["rungs"].items()))
+        return Strip(frame, rungs, self.optional("tight", lambda x: x.count(0, len(rungs) - 1)))
+
+    def short_integers(self, length: int) -> tuple[int, ...]:
+        return tuple(int(Decimal(x.text(_SHORT, "an integer"))) for x in self.items(length))

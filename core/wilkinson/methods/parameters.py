@@ -135,6 +135,11 @@ TIME_LIMIT = Parameter(
     convert=lambda seconds: float(min(seconds, 10**9)),
 )
 WITH_CERTIFICATE = Parameter("certificate", {"type": "boolean"}, "Whether to return the proof.")
+PROVE_REAL = Parameter(
+    "prove_real",
+    {"type": "boolean"},
+    "Whether to raise the real lower bound above the complex distance, beyond order 3.",
+)
 CERTIFICATE = Parameter(
     "certificate", {"type": "object"}, "The `certificate` of a distance result.", required=True
 )

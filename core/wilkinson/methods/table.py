@@ -55,15 +55,17 @@ _DISTANCE = (p.MATRIX, p.DIGITS, p.TIME_LIMIT, p.WITH_CERTIFICATE)
 
 METHODS = {
     "complexDistance": Method("api.distances:complex_distance", *_DISTANCE),
-    "realDistance": Method("api.distances:real_distance", *_DISTANCE),
-    "nearestMatrix": Method("api.distances:nearest_matrix", *_DISTANCE, p.FIELD),
+    "realDistance": Method("api.distances:real_distance", *_DISTANCE, p.PROVE_REAL),
+    "nearestMatrix": Method("api.distances:nearest_matrix", *_DISTANCE, p.FIELD, p.PROVE_REAL),
     "verify": Method("api.verify:verify", p.CERTIFICATE),
     "distanceEquation": Method("api.equation:distance_equation", *_EQUATION),
     "criticalMatrix": Method("api.equation:critical_matrix", p.MATRIX, p.DIGITS, p.ZERO),
     "countZeros": Method("api.equation:count_zeros", p.MATRIX, p.UP_TO),
     "complexDistanceEquation": Method("api.complex_equation:complex_distance_equation", *_EQUATION),
     "symbolicEquation": Method("api.symbolic:symbolic_equation", p.MATRIX),
-    "sweep": Method("api.sweep:sweep", p.MATRIX, p.PARAMETER, p.VALUES, p.DIGITS, p.TIME_LIMIT),
+    "sweep": Method(
+        "api.sweep:sweep", p.MATRIX, p.PARAMETER, p.VALUES, p.DIGITS, p.TIME_LIMIT, p.PROVE_REAL
+    ),
     "pseudospectrum": Method("api.pseudospectrum:pseudospectrum", p.MATRIX, p.WINDOW, p.RESOLUTION),
     "eigenvaluePaths": Method("api.pseudospectrum:eigenvalue_paths", p.MATRIX, p.TARGET, p.STEPS),
     "parseMatrix": Method("api.matrices:parse_matrix", p.MATRIX),

@@ -10,6 +10,7 @@ from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.matrices.matrix import Matrix
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.proof.complex.separation import Curve
+from wilkinson.proof.real.separation import RealFencing
 from wilkinson.proof.witness import VectorWitness
 
 Field = Literal["real", "complex"]
@@ -48,6 +49,7 @@ class Evidence:
     witness: VectorWitness | RationalMatrix | None
     fencing: Fencing | None = None
     real_bound: RealBound | None = None
+    real_fencing: RealFencing | None = None
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from wilkinson.proof.certificate import Certificate, Evidence, Fencing, Field, R
 from wilkinson.proof.complex.modal import ModalForm
 from wilkinson.proof.complex.separation import Separation
 from wilkinson.proof.multiplicity import find_multiple_eigenvalues
+from wilkinson.proof.real.separation import RealFencing, RealSeparation
 from wilkinson.proof.refusal import require
 from wilkinson.proof.witness import VectorWitness
 from wilkinson.proof.work import pay_for
@@ -27,11 +28,12 @@ Result = TypeVar("Result")
 class Verifier:
     """Remembers its steps, so that a search can offer better evidence and pay only for the new.
 
-    `separation` may be set to one whose edges are tested already. It is used only where it fits.
+    The separations may be set to ones whose edges are tested already. Each is used only if it fits.
     """
 
     def __init__(self) -> None:
         self.separation: Separation | None = None
+        self.real_separation: RealSeparation | None = None
         self._done: list[tuple[tuple[Any, ...], Any]] = []
 
     def check(self, certificate: Certificate, host: Host) -> None:
@@ -71,9 +73,16 @@ class Verifier:
         proved = [radius]
         if evidence.fencing is not None:
             proved.append(self.once(self._fenced_bound, r, evidence.fencing, host=host))
-        if evidence.real_bound is not None:
+        if evidence.real_bound is not None or evidence.real_fencing is not None:
             require(field == "real", "a bound on the real distance says nothing of the complex one")
+        if evidence.real_bound is not None:
             proved.append(self.once(_real_bound, r, evidence.real_bound, host=host))
+        if evidence.real_fencing is not None:
+            require(
+                evidence.fencing is not None, "a real separation needs the modes of a separation"
+            )
+            paths = evidence.fencing, evidence.real_fencing
+            proved.append(self.once(self._really_fenced_bound, r, *paths, host=host))
         return max(proved) - radius
 
     def once(self, step: Callable[..., Result], *inputs: Any, host: Host) -> Result:
@@ -85,13 +94,30 @@ class Verifier:
         return result
 
     def _fenced_bound(self, r: RationalMatrix, fencing: Fencing, host: Host) -> Fraction:
-        """On the complex distance, and so on the real one. Rounding moves R by under its order."""
-        unit = Fraction(2) ** fencing.exponent
-        grid = GaussianMatrix.rounded(r, unit)
+        """On the complex distance, and so on the real one."""
+        return _off_grid(
+            self._separation(r, fencing).proved_level(fencing.curves, host), r, fencing
+        )
+
+    def _really_fenced_bound(
+        self, r: RationalMatrix, fencing: Fencing, paths: RealFencing, host: Host
+    ) -> Fraction:
+        separation = self._separation(r, fencing)
+        if self.real_separation is None or self.real_separation.separation is not separation:
+            self.real_separation = RealSeparation(separation)
+        return _off_grid(self.real_separation.proved_level(paths, host), r, fencing)
+
+    def _separation(self, r: RationalMatrix, fencing: Fencing) -> Separation:
+        grid = GaussianMatrix.rounded(r, Fraction(2) ** fencing.exponent)
         makings = grid, fencing.eigenvalues, fencing.right, fencing.left, fencing.shift
         if self.separation is None or self.separation.form.makings != makings:
             self.separation = Separation(ModalForm(*makings))
-        return (self.separation.proved_level(fencing.curves, host) - r.order) * unit
+        return self.separation
+
+
+def _off_grid(level: int, r: RationalMatrix, fencing: Fencing) -> Fraction:
+    """Rounding to the grid has moved R by less than its order."""
+    return (level - r.order) * Fraction(2) ** fencing.exponent
 
 
 def _at_most(square: Fraction, bound: Fraction) -> bool:

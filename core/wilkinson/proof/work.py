@@ -4,9 +4,10 @@ Steps whose cost shows only as they run pay for themselves: characteristic polyn
 Sturm chains, enclosures and the arithmetic of irrational entries.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from math import lcm
 
 from wilkinson.arithmetic.gaussian import Gaussian
@@ -15,8 +16,12 @@ from wilkinson.host import Host
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.numerals import binary_exponent, bits_for
 from wilkinson.proof.certificate import Certificate, Fencing
-from wilkinson.proof.complex.separation import Circle
+from wilkinson.proof.complex.separation import Circle, ExactTest
+from wilkinson.proof.real.separation import Path, Test
+from wilkinson.proof.real.strip import Frame, Strip
 from wilkinson.proof.witness import VectorWitness
+
+Part = Path | Test
 
 
 def pay_for(certificate: Certificate, host: Host) -> None:
@@ -36,15 +41,13 @@ def pay_for(certificate: Certificate, host: Host) -> None:
         size = _cleared_bits([r, witness], host)
     host.spend(2 * order * product_cost(size) + 6 * quotient_cost(2 * size))
     if evidence.fencing is not None:
-        _pay_for_fencing(r, evidence.fencing, host)
+        real = evidence.real_fencing
+        _pay_for_fencing(r, evidence.fencing, [real.axis, *real.curves] if real else [], host)
 
 
-def _pay_for_fencing(r: RationalMatrix, fencing: Fencing, host: Host) -> None:
-    circles = [curve for curve in fencing.curves if isinstance(curve, Circle)]
-    polygons = [curve for curve in fencing.curves if not isinstance(curve, Circle)]
-    points = [*fencing.eigenvalues, *(x for polygon in polygons for x in polygon.vertices)]
-    points += [Gaussian(circle.radius) for circle in circles]
-    points += [Gaussian(test.level) for polygon in polygons for test in polygon.tests if test]
+def _pay_for_fencing(r: RationalMatrix, fencing: Fencing, paths: list[Part], host: Host) -> None:
+    parts = list(_parts([*fencing.curves, *paths]))
+    points = [*fencing.eigenvalues, *(x for x in parts if isinstance(x, Gaussian))]
     grid = max(map(binary_exponent, filter(None, _entries(r))), default=0) - fencing.exponent
     vectors = max(fencing.right.bit_length(), fencing.left.bit_length(), fencing.shift // 2)
     bits, order = max(grid, vectors, _longest(points)), r.order
@@ -55,6 +58,34 @@ def _pay_for_fencing(r: RationalMatrix, fencing: Fencing, host: Host) -> None:
     # Each circle and edge takes a bound from the modal form.
     bound = order * (4000 + 6 * quotient_cost(bits)) + order**2 * product_cost(bits) / 2
     host.spend((len(points) + 4) * bound)
+    for strip in (x for x in parts if isinstance(x, Strip)):
+        frame, nodes = strip.frame, [node for rung in strip.rungs for node in rung]
+        vectors_ = [*frame.guards, *chain(*frame.soft), *([*x[:3], *x.z] for x in nodes)]
+        longest = max(3 * bits, frame.level.bit_length(), *map(int.bit_length, chain(*vectors_)))
+        tests = 2 * len(strip.rungs) + 12 * (strip.tight is not None)
+        host.spend(tests * strip_test_cost(order, frame, longest))
+
+
+def strip_test_cost(order: int, frame: Frame, bits: int) -> float:
+    """That of one rung or cell whose numbers have this length: to form it, and to factor it."""
+    count, terms = max(len(frame.guards), len(frame.soft[0])), len(frame.soft)
+    size, coefficients = 2 * order + count, 2 * terms + 2
+    products = 2 * order * count * terms * (2 * order + count * terms) + 20 * order**2
+    factoring = size**3 / 6 * product_cost(frame.bits) + size**2 * quotient_cost(frame.bits)
+    summing = size**2 * (coefficients + 20) * (20 + bits / 50)
+    return 3e5 + products * product_cost(bits) / 2 + coefficients * (factoring + summing)
+
+
+def _parts(curves: Iterable[Part]) -> Iterator[Gaussian | Strip]:
+    """Their strips, and their other numbers as points."""
+    for curve in curves:
+        if isinstance(curve, Circle | ExactTest):
+            yield Gaussian(curve.radius if isinstance(curve, Circle) else curve.level)
+        elif isinstance(curve, Strip):
+            yield curve
+        elif curve is not None:
+            yield from curve.vertices
+            yield from _parts(curve.tests)
 
 
 def _cleared_bits(matrices: Iterable[RationalMatrix], host: Host) -> int:

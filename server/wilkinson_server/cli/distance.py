@@ -31,6 +31,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     session.add_result_arguments(parser, "nearestMatrix")
     parser.add_argument("--full", action="store_true", help="print the matrices, however large")
     parser.add_argument("--certificate", action="store_true", help="include it in the JSON")
+    parser.add_argument(
+        "--no-prove-real",
+        dest="prove_real",
+        action="store_false",
+        help="above order 3, let the complex distance be the real one's lower bound",
+    )
     session.add_time_limit(parser, "for each file; then give the best bounds proved so far")
     saving.add_saving_arguments(parser)
     inputs.add_reader_arguments(parser)
@@ -46,6 +52,7 @@ class Job:
     digits: int
     time_limit: float | None
     certificate: bool
+    prove_real: bool
 
     def __call__(self, data: bytes, host: Host | None = None) -> tuple[Matrix, NearestMatrix]:
         matrix = self.reader(data)
@@ -56,6 +63,7 @@ class Job:
             digits=self.digits,
             time_limit=self.time_limit,
             certificate=self.certificate,
+            prove_real=self.prove_real,
             host=host or Host(limits=self.reader.limits),
         )
 
@@ -69,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
         check_digits(args.digits, host.limits)
         certificate = args.certificate or args.save_certificate is not None
         reader = inputs.Reader.of(args, host.limits)
-        job = Job(reader, args.field, args.digits, args.time_limit, certificate)
+        job = Job(reader, args.field, args.digits, args.time_limit, certificate, args.prove_real)
         if len(args.files) == 1:
             return _run_one(args, job, plans[0], host, bar)
         return _run_many(args, job, plans, host, bar)

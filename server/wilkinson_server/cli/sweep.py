@@ -36,6 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--parameter", metavar="NAME", help="default: the matrix's only one")
     session.add_result_arguments(parser, "sweep")
     parser.add_argument("--csv", action="store_true", help="print a table for plotting")
+    parser.add_argument(
+        "--prove-real", action="store_true", help="prove each real distance: seconds for a point"
+    )
     session.add_time_limit(parser, "for the whole sweep")
     inputs.add_reader_arguments(parser)
     session.add_host_arguments(parser)
@@ -63,6 +66,7 @@ def run(args: argparse.Namespace) -> int:
             parameter=args.parameter,
             digits=args.digits,
             time_limit=args.time_limit,
+            prove_real=args.prove_real,
             host=host,
         )
     if args.json:

@@ -54,6 +54,17 @@ export class DistanceTile {
     fill(this.#detail, isProved ? proof : `Proved: ${boundsText(result)}`);
   }
 
+  showProving() {
+    this.#mark("proving", "Proving…");
+  }
+
+  /** The answer stands, though its proof has stopped. @type {(result: Distance, error: unknown, retry: () => unknown) => void} */
+  showUnproved(result, error, retry) {
+    this.show(result);
+    const why = isCancelled(error) ? "" : `${explained(error)} `;
+    this.#detail.append(" ", why, button("Prove it", retry));
+  }
+
   /** @param {unknown} error */
   showFailure(error) {
     const state = isCancelled(error) ? "cancelled" : "failed";

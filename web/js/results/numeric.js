@@ -7,7 +7,7 @@ import { equationCard } from "./equation.js";
 import { keeping } from "./keeping.js";
 import { nearestMatrixView } from "./nearest.js";
 import { PseudospectrumCard } from "./pseudospectrum.js";
-import { whatHappens } from "./story.js";
+import { exceeds, whatHappens } from "./story.js";
 
 /** @import { Complex, Field, Input, NearestMatrix, ParsedMatrix } from "../types.js" */
 
@@ -33,13 +33,33 @@ export async function showNumeric(container, { matrix, digits }, parsed) {
     const tile = tiles[field];
     const onProgress = tile.showProgress.bind(tile);
     try {
-      const result = await run(tile.title, "nearestMatrix", paramsFor(field), { onProgress });
+      const params = { ...paramsFor(field), proveReal: false };
+      const result = await run(tile.title, "nearestMatrix", params, { onProgress });
       tile.show(result);
+      if (field === "real" && result.status === "bounded") prove(result);
       return result;
     } catch (error) {
       tile.showFailure(error);
       throw error;
     }
+  }
+  /** The real answer is shown first, since its proof takes far longer. @param {NearestMatrix} quick */
+  async function prove(quick) {
+    const tile = tiles.real;
+    const onProgress = tile.showProgress.bind(tile);
+    tile.showProving();
+    let result;
+    try {
+      // The plots ask first, so that they need not wait for it.
+      await new Promise((resolve) => setTimeout(resolve));
+      result = await run(tile.title, "nearestMatrix", paramsFor("real"), { onProgress });
+    } catch (error) {
+      return tile.showUnproved(quick, error, () => prove(quick));
+    }
+    tile.show(result);
+    found.real = Promise.resolve(result);
+    if (exceeds(quick.distance, result.distance, digits)) delete paths.real;
+    if (shown === "real") choose("real");
   }
   /** @type {Partial<Record<Field, Promise<NearestMatrix>>>} */
   const found = {};
@@ -83,7 +103,8 @@ export async function showNumeric(container, { matrix, digits }, parsed) {
     plot.follow(result, paths[field] ?? []);
   }
 
-  return (wanted) => {
+  /** @param {Field} wanted */
+  function choose(wanted) {
     const field = parsed.isReal ? wanted : "complex";
     shown = field;
     // A new box each time, so that a late result for the other field lands out of sight.
@@ -98,5 +119,6 @@ export async function showNumeric(container, { matrix, digits }, parsed) {
       fill(tools, ...keeping("nearestMatrix", paramsFor(field), result));
       return nearestMatrixView(result);
     });
-  };
+  }
+  return choose;
 }

@@ -54,7 +54,7 @@ export function whatHappens({ input, eigenvalue, multiplicity, field, status }, 
 }
 
 /** Whether `a` exceeds `b` by more than rounding to `digits` explains. @type {(a: string, b: string, digits: number) => boolean} */
-function exceeds(a, b, digits) {
+export function exceeds(a, b, digits) {
   const excess = D.subtract(D.parse(a), D.parse(b));
   return excess.digits > 0n && D.log10(excess) > D.decade(D.parse(a)) - digits + 1.2;
 }

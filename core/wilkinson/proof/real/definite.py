@@ -6,7 +6,6 @@ from itertools import chain, pairwise, product
 from math import isqrt
 from operator import add, mul
 
-from wilkinson.budget import product_cost
 from wilkinson.host import Host
 
 Triangle = list[list[int]]
@@ -46,9 +45,6 @@ def find_indefinite(form: Form, bits: int, host: Host) -> Power | None:
     Its value is a convex combination of these. Those on the sides s = 0 and u = 0 are tried first.
     """
     size, (m, k) = len(form[0, 0]), map(max, zip(*form, strict=True))
-    longest = max(abs(row[-1]).bit_length() for matrix in form.values() for row in matrix)
-    each = size * (12 * product_cost(bits)) + (m + k + 20) * (60 + longest // 20)
-    host.spend((m + 1) * (k + 1) * size * size * each / 72 * 12)
     zero = [0] * (size * (size + 1) // 2)
     flat = defaultdict(lambda: zero, {power: list(chain(*form[power])) for power in form})
     along_s = [_bernstein([flat[i, j] for i in range(m + 1)]) for j in range(k + 1)]

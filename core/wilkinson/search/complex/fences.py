@@ -72,7 +72,9 @@ class Fences:
         for rays in (5, 9, 16, 29):
             self._vertices.begin_fence()
             try:
-                path = outline(self.modes, index, rays, self.target, self._vertices.on_ray, everyone)
+                path = outline(
+                    self.modes, index, rays, self.target, self._vertices.on_ray, everyone
+                )
                 return self._mend(path)
             except StuckError:
                 continue

@@ -58,7 +58,9 @@ class Edges:
         runs = [list(run) for is_clear, run in groupby(points, self.is_clear) if is_clear]
         longest = max(runs, key=len, default=[])
         if len(longest) <= _SAMPLES:
-            return [x for x in longest[:: len(longest) - 1] if x not in (p, q)] if longest[2:] else []
+            return (
+                [x for x in longest[:: len(longest) - 1] if x not in (p, q)] if longest[2:] else []
+            )
         space.spend(newton_cost(space.order) * space.order)
         test = ExactTest(ceiling, _EXACT_BITS)
         dip = complex_.dip(p, q, test, space.host)
@@ -71,7 +73,9 @@ class Edges:
         if len(ends) == 2:
             return False
         start, end = (q, p) if ends == [q] else (p, q)
-        strip = find_strip(self.heights, self.separation, start, end, ends and self.tight[start] or None)
+        strip = find_strip(
+            self.heights, self.separation, start, end, (ends and self.tight[start]) or None
+        )
         if strip is not None:
             self.keep(p, q, strip.frame.level, strip)
         return strip is not None

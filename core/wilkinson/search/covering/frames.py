@@ -54,7 +54,9 @@ def find_frame(
         powers = _interpolated(space, [soft(Fraction(k, degree)) for k in range(degree + 1)])
         share = Fraction(1, 2 * degree)
         error = _combined(space, powers, [share**k for k in range(degree + 1)]) - soft(share)
-        errors = dense.rows(error.T @ (residual_form(space, on_arc(start, end, share), beta) @ error))
+        errors = dense.rows(
+            error.T @ (residual_form(space, on_arc(start, end, share), beta) @ error)
+        )
         if all(errors[j][j] * 4 < slack[j] for j in range(len(slack))):
             break
     else:

@@ -33,7 +33,9 @@ class Layout:
                 self.circles.append(circle)
             else:
                 crowded.append(k)
-        reach = Gaussian(max(space.size + 2 * self._ceiling, *(abs(x - space.centre) for x in self.axis), 0))
+        reach = Gaussian(
+            max(space.size + 2 * self._ceiling, *(abs(x - space.centre) for x in self.axis), 0)
+        )
         self.axis = [space.centre - reach, *self.axis, space.centre + reach]
         # One eigenvalue needs no fence: the one that would have the hardest.
         crowded.sort(key=lambda k: (eigenvalues[k] - meeting).norm())

@@ -9,6 +9,7 @@ from fractions import Fraction
 from math import isqrt
 
 from wilkinson.arithmetic.gaussian import Gaussian
+from wilkinson.budget import OverBudgetError
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.proof.real.separation import RealFencing, RealSeparation
@@ -70,8 +71,11 @@ class Covering:
         for gap in gaps:
             if gap is None and not self._edges.tight:
                 continue
-            with self._space.precision.context():
-                fencing = self._pass(gap, floor)
+            try:
+                with self._space.precision.context():
+                    fencing = self._pass(gap, floor)
+            except OverBudgetError:
+                return
             if fencing is not None:
                 floor = self._edges.separation.proved_level(fencing, DEFAULT_HOST)
                 yield fencing
@@ -134,7 +138,11 @@ class Covering:
         self._searched.append(point)
         self._space.spend(200 * newton_cost(self._space.order))
         witness = nearest_from(
-            modes.rational, self._lead(point), heights.ceiling * modes.unit, modes.bits, self._space.host
+            modes.rational,
+            self._lead(point),
+            heights.ceiling * modes.unit,
+            modes.bits,
+            self._space.host,
         )
         if witness is None:
             return

@@ -92,7 +92,11 @@ class Mender:
             is_spare &= 0 < near < len(vertices) - 1
         else:
             near %= len(vertices) - 1
-        if is_spare and vertices[near] not in self._edges.tight and self._may_replace(near, near + 1, point):
+        if (
+            is_spare
+            and vertices[near] not in self._edges.tight
+            and self._may_replace(near, near + 1, point)
+        ):
             self._replace(near, point)
         else:
             vertices.insert(k + 1, point)

@@ -9,9 +9,10 @@ from math import isqrt
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.real.separation import RealSeparation
 from wilkinson.proof.real.strip import Frame, Node, Step, Strip, covering_square, step_of
+from wilkinson.proof.work import strip_test_cost
 from wilkinson.search.covering.frames import find_frame, vector_on_grid
 from wilkinson.search.covering.heights import Heights, Lowest, between
-from wilkinson.search.covering.relaxation import Centre, newton_cost
+from wilkinson.search.covering.relaxation import Centre
 from wilkinson.search.covering.space import Space
 from wilkinson.search.covering.tight import TightPoint
 from wilkinson.search.real.scalars import dot
@@ -71,11 +72,11 @@ class _Rungs:
         self._heights, self._space, self._frame = heights, heights.space, frame
         self._valley, self._tight, self._ladder = valley, tight, separation.ladder(frame)
         self._ends = frame.start, frame.end
-        self._needed = max(heights.lowest(x).margin for x in self._ends)
+        self._needed = max(heights.lowest(x).margin for x in self._ends[bool(tight) :])
         self._floor = self._first_rung()
         self._steps: dict[Betas, Step] = {}
         self._held: dict[Betas, bool] = {valley: True} if tight else {}
-        self._cost = newton_cost(self._space.order) * (4 * len(frame.soft) + 4)
+        self._cost = strip_test_cost(self._space.order, frame, 3 * heights.top.bit_length()) / 1000
 
     def strip(self) -> Strip | None:
         """The cells beside the valley come first, since they are the likeliest to fail."""
@@ -177,7 +178,7 @@ class _Rungs:
     def _node(self, betas: Betas, end: int) -> Node:
         space, tight, beta, level = self._space, self._tight, betas[end], self._level(betas, end)
         if tight and betas == self._valley and not end:
-            rough = space.entries(self._heights.centre(tight.point, beta).z)
+            rough = space.entries(self._centre(betas, 1).z)
             with tight.space.precision.context():
                 return _on_grid(tight.space, tight.centre(rough), beta, level, tight.digits)
         return _on_grid(space, self._centre(betas, end), beta, level, space.depth(level) + 9)

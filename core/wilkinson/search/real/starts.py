@@ -116,7 +116,9 @@ class Starts:
             with suppress(ArithmeticError):
                 factors = Factors(self._strata.shifted(value, point.change))
                 noise = [value * 0 + x for x in self._noise(order)]
-                yield point._replace(left=factors.solve_transposed(noise), right=factors.solve(noise))
+                yield point._replace(
+                    left=factors.solve_transposed(noise), right=factors.solve(noise)
+                )
         for count in counts:
             yield from self.at_meeting(Meeting(lead.reach, lead.eigenvalue, lead.reach, count), 0.1)
 
