@@ -95,7 +95,10 @@ def _test(test: ExactTest | Strip | Curve) -> dict[str, Any]:
         "bits": frame.bits,
         "soft": [[_short(row) for row in rows] for rows in frame.soft],
         "guards": [_short(row) for row in frame.guards],
-        "rungs": [[_short([*node[:3], *node.z]) for node in rung] for rung in test.rungs],
+        "rungs": [
+            [[_short(x) for x in (node[:3], node.z, *node.twist)] for node in rung]
+            for rung in test.rungs
+        ],
         "tight": test.tight,
     }
 
@@ -264,8 +267,11 @@ class _Node:
 
     def strip(self, order: int) -> Strip:
         def node(x: _Node) -> Node:
-            beta, mu, nu, *z = x.short_integers(order + 3)
-            return Node(beta, mu, nu, tuple(z))
+            x._require(len(x.items()) in (2, 5), "an array of length 2 or 5")
+            scalars, *vectors = x.items()
+            beta, mu, nu = scalars.short_integers(3)
+            z, *twist = (row.short_integers(order) for row in vectors)
+            return Node(beta, mu, nu, z, tuple(twist))
 
         guards = tuple(x.short_integers(2 * order) for x in self["guards"].items())
         soft = tuple(

@@ -61,7 +61,9 @@ def _pay_for_fencing(r: RationalMatrix, fencing: Fencing, paths: list[Part], hos
     for strip in (x for x in parts if isinstance(x, Strip)):
         frame, nodes = strip.frame, [node for rung in strip.rungs for node in rung]
         vectors_ = [*frame.guards, *chain(*frame.soft), *([*x[:3], *x.z] for x in nodes)]
+        twists = (2 * sum(max(map(int.bit_length, q)) for q in x.twist) for x in nodes)
         longest = max(3 * bits, frame.level.bit_length(), *map(int.bit_length, chain(*vectors_)))
+        longest = max([longest, *twists])
         tests = 2 * len(strip.rungs) + 12 * (strip.tight is not None)
         host.spend(tests * strip_test_cost(order, frame, longest))
 

@@ -1,6 +1,6 @@
 """No real matrix near A has the eigenvalues a ± ib, for any point (a, b) of an edge.
 
-A real B that has them, or for b = 0 has a twice, maps a plane into itself: BV = VT, with orthonormal
+A real B that has them, or for b = 0 has a twice, maps a plane into itself: BV = VT, for orthonormal
 columns V = [x, β·y] and T = [a β; −b²/β a], where β ≥ b. With M = A − aI, ‖A − B‖² is at least
 
     ‖AV − VT‖² = |Mx + b²·y|² + β²·|My − x|².
@@ -15,6 +15,7 @@ A *strip* shows that F is positive definite all along an edge, for every β that
 
 from collections.abc import Callable, Sequence
 from itertools import chain, pairwise, product
+from math import prod
 from operator import matmul, mul, sub
 from typing import Any, NamedTuple
 
@@ -30,12 +31,13 @@ _Rows = dict[Power, list[int]]
 
 
 class Node(NamedTuple):
-    """The multipliers for one β, at one end of the edge."""
+    """The multipliers for one β, at one end of the edge. `twist` has three vectors or none."""
 
     beta: int
     mu: int
     nu: int
     z: tuple[int, ...]
+    twist: Vectors = ()
 
 
 Rung = tuple[Node, Node]
@@ -173,7 +175,8 @@ class Forms:
 
     def corner(self, tight: Step, other: Step) -> Form:
         """A whole cell. Here z is linear in s and in u, as zzᵀ is elsewhere: a mean of two such
-        matrices would lose in proportion to s, where the margin grows only like s²."""
+        matrices would lose in proportion to s, where the margin grows only like s².
+        Twists are left out."""
         pairs = zip(_along(tight), _along(other), strict=True)
         rows = {(i, j): x for i, pair in enumerate(pairs) for j, x in enumerate(_linear(*pair))}
         outer = _gram({power: _matrix([row[4:]]) for power, row in rows.items()})
@@ -183,7 +186,11 @@ class Forms:
         """With the multipliers of one step, and the β of another."""
         start, end = (z.adjoint() @ z for z in (_matrix([node.z]) for node in step.rung))
         own, others = ({(i, 0): row for i, row in enumerate(_along(x))} for x in (step, other))
-        return self._form(own, {(0, 0): start, (1, 0): end - start}, others)
+        form = self._form(own, {(0, 0): start, (1, 0): end - start}, others)
+        if any(node.twist for node in step.rung):
+            start, end = map(_twist, step.rung)
+            form = _sum(form, {(0, 0): start, (1, 0): end - start})
+        return form
 
     def _form(self, own: _Rows, outer: _Series, others: _Rows) -> _Series:
         """F, from the series of μ, ν and ε², of zzᵀ, and of β²."""
@@ -213,10 +220,24 @@ class Forms:
         return result
 
 
+def _twist(node: Node) -> GaussianMatrix:
+    """2D − κ·|y|², where D = det([z x y]ᵀ·[q₁ q₂ q₃]) and κ = |q₁|²·|q₂|²·|q₃|², may be added to F.
+
+    For D² ≤ ρ·|y|²·κ by Gram's inequality, where ρ = |z|² − |Vᵀz|² is what F has given away.
+    """
+    z, n = node.z, range(len(node.z))
+    q = node.twist or ((0,) * len(z),) * 3
+    terms = [(sum(map(mul, z, q[k])), q[k - 2], q[k - 1]) for k in range(3)]
+    skew = [[sum(c * (a[i] * b[j] - b[i] * a[j]) for c, a, b in terms) for j in n] for i in n]
+    kappa = prod(sum(map(mul, x, x)) for x in q)
+    lower = [[*(-x for x in skew[i]), *(-kappa * (i == j) for j in n)] for i in n]
+    return _matrix([[0] * len(z) + row for row in skew] + lower)
+
+
 def _along(step: Step) -> list[list[int]]:
     """(β², μ, ν, ε², z) by powers of s."""
     ends = zip(step.rung, step.squares, strict=True)
-    return _linear(*([beta**2, mu, nu, square, *z] for (beta, mu, nu, z), square in ends))
+    return _linear(*([beta**2, mu, nu, square, *z] for (beta, mu, nu, z, _), square in ends))
 
 
 def _linear(start: list[int], end: list[int]) -> list[list[int]]:

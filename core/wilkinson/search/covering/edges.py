@@ -6,8 +6,8 @@ from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.complex.separation import ExactTest, Polygon
 from wilkinson.proof.real.separation import Path, RealSeparation, Test
 from wilkinson.search.complex.landscape import Landscape
+from wilkinson.search.covering.forms import newton_cost
 from wilkinson.search.covering.heights import Heights
-from wilkinson.search.covering.relaxation import newton_cost
 from wilkinson.search.covering.strips import find_strip
 from wilkinson.search.covering.tight import TightPoint
 

@@ -5,12 +5,13 @@ Without them a strip could be no longer than its margin, however slowly that cha
 
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.numerals import bits_for
 from wilkinson.proof.real.strip import Frame
+from wilkinson.search.covering.forms import residual_form, resolvent, softest
 from wilkinson.search.covering.heights import Heights, Lowest, on_arc
-from wilkinson.search.covering.relaxation import residual_form, resolvent, softest
 from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real
 
@@ -115,7 +116,7 @@ def _interpolated(space: Space, samples: list[Dense]) -> list[Dense]:
         for j in {*range(degree + 1)} - {k}:
             basis = [
                 (degree * x - j * y) / (k - j)
-                for x, y in zip([0, *basis], [*basis, 0], strict=True)
+                for x, y in pairwise([Fraction(0), *basis, Fraction(0)])
             ]
         lagrange.append(basis)
     return [_combined(space, samples, list(weights)) for weights in zip(*lagrange, strict=True)]

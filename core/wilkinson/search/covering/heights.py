@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.real.strip import largest_beta
-from wilkinson.search.covering.relaxation import Centre, Relaxation, newton_cost, resolvent, softest
+from wilkinson.search.covering.forms import Centre, newton_cost, resolvent, softest
+from wilkinson.search.covering.relaxation import Relaxation
 from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real, rough_root
 
@@ -33,6 +34,10 @@ class Heights:
         self.top = (top >> spare) + 1 << spare
         self._centres: dict[Gaussian, dict[tuple[int, int], Centre]] = {}
         self._recent: list[tuple[Gaussian, int, Centre]] = []
+        self._twisted: dict[tuple[Gaussian, int, int], Centre] = {}
+        self._twists = False
+        # A corner cell has no twist.
+        self.tight_betas: list[int] = []
         self._modest: dict[tuple[Gaussian, int, Real], Centre] = {}
         self._natural: dict[Gaussian, int] = {}
         self._lowest: dict[tuple[Gaussian, int], Lowest] = {}
@@ -40,6 +45,10 @@ class Heights:
     @property
     def goal(self) -> Real:
         return self.space.real(self.target) ** 2
+
+    def excess(self, level: int) -> Real:
+        """The margin that it takes to prove this level."""
+        return self.space.real(level) ** 2 - self.goal
 
     def centre(self, point: Gaussian, beta: int, level: int = 0) -> Centre:
         """For a `level` above the target, if one is given."""
@@ -51,14 +60,28 @@ class Heights:
             found = relaxation.centre(self.space.real(level) ** 2, start and start[2])
             known[beta, level] = found
             self._recent = [(point, beta, found), *self._recent[:_REMEMBERED]]
-        return known[beta, level]
+        centre, goal = known[beta, level], self.space.real(level) ** 2
+        is_tight = level == self.ceiling and any(8 * abs(beta - x) < x for x in self.tight_betas)
+        if not self._twists or is_tight or 8 * (centre.height - goal) > goal:
+            return centre
+        if (key := (point, beta, level)) not in self._twisted:
+            self._twisted[key] = Relaxation(self.space, point, beta).twisted(centre, goal)
+        is_better = self._twisted[key].height > centre.height + centre.room / 2
+        return self._twisted[key] if is_better else centre
+
+    def start_twisting(self) -> bool:
+        """Twists are slow to find, so they wait until they are needed. False if they have begun."""
+        had, self._twists = self._twists, True
+        if not had:
+            self._lowest.clear()
+        return not had
 
     def modest(self, point: Gaussian, beta: int, needed: Real) -> Centre:
-        """Multipliers that keep the `needed` room, and are smaller than the centre's if that pays."""
+        """Multipliers that keep the `needed` room, but smaller than the centre's if that pays."""
         best = centre = self.centre(point, beta)
         goal, size = self.goal, abs(centre.m) + abs(centre.p)
         for scale in (2 * (goal + centre.room), 2 * goal):
-            if 8 * best.ease < 1 and 8 * scale < size:
+            if 8 * best.ease < 1 and 8 * scale < size and not centre.twist:
                 if (key := (point, beta, scale)) not in self._modest:
                     share = scale / size
                     start = centre._replace(m=centre.m * share, p=centre.p * share)
@@ -101,7 +124,10 @@ class Heights:
         """F at this β, with multipliers found for their `own`, in the basis (x, unit·y)."""
         space, n = self.space, self.space.order
         up = space.real(beta)
-        centre = centre._replace(p=centre.p * space.real(own) / up)
+        ratio, twist = space.real(own) / up, centre.twist
+        centre = centre._replace(
+            p=centre.p * ratio, twist=twist and twist._replace(c=twist.c * ratio)
+        )
         form, scale = Relaxation(space, point, beta).form(centre), up / space.real(unit)
         side = form[:n, n:] * scale
         return space.dense.blocks([[form[:n, :n], side], [side.T, form[n:, n:] * scale**2]])

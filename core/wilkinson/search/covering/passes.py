@@ -17,10 +17,11 @@ from wilkinson.proof.witness import MatrixWitness
 from wilkinson.search.complex.distance import ComplexSearch
 from wilkinson.search.complex.vertices import StuckError
 from wilkinson.search.covering.edges import Edges
+from wilkinson.search.covering.forms import dominant, newton_cost
 from wilkinson.search.covering.heights import Heights
 from wilkinson.search.covering.layout import Layout
 from wilkinson.search.covering.paths import LowError, Mender
-from wilkinson.search.covering.relaxation import Relaxation, dominant, newton_cost
+from wilkinson.search.covering.relaxation import Relaxation
 from wilkinson.search.covering.space import Space
 from wilkinson.search.covering.tight import find_tight_point
 from wilkinson.search.real.distance import nearest_from
@@ -34,8 +35,8 @@ _DOUBLE_DEPTH = 6
 _MOST_RETREATS = 12
 
 
-class _NearerError(Exception):
-    """A nearer matrix has been found, and the pass must start again below it."""
+class _RestartError(Exception):
+    """The pass must start again: a nearer matrix has been found, or twists are now allowed."""
 
 
 class Covering:
@@ -94,13 +95,13 @@ class Covering:
                 try:
                     return self._mend_all()
                 except LowError as low:
-                    self._search_at(low.point, 0)
+                    self._suspect(low.point, 0)
                     if gap is None:
                         break
                     margin = heights.lowest(low.point).margin
                     share = max(1 + min(margin, margin * 0) / heights.goal, margin * 0)
                     best = int(heights.target * Fraction(rough_root(share)))
-            except _NearerError:
+            except _RestartError:
                 continue
             except StuckError:
                 break
@@ -109,10 +110,12 @@ class Covering:
     def _mend_all(self) -> RealFencing:
         edges, host = self._edges, self._space.host
         layout = self._layout = self._layout or Layout(self._search, edges, self._meeting)
-        Mender(edges, layout.axis, None, self._search_at).mend()
+        for point in list(edges.tight):
+            self._suspect(point, 0)
+        Mender(edges, layout.axis, None, self._suspect).mend()
         for done, (own, vertices) in enumerate(layout.fences.items(), 1):
             host.report("Proving the real bound", done / (len(layout.fences) + 1))
-            Mender(edges, vertices, own, self._search_at).mend()
+            Mender(edges, vertices, own, self._suspect).mend()
         fences = [edges.path(vertices, True) for vertices in layout.fences.values()]
         return RealFencing(edges.path(layout.axis, False), [*layout.circles, *fences])
 
@@ -126,8 +129,17 @@ class Covering:
         space = self._space
         depth = space.depth(self._heights.ceiling)
         if tight := find_tight_point(self._modes, witness, depth, space.host):
+            self._heights.tight_betas.append(tight.beta)
             near = [x for x in self._edges.tight if abs(x - tight.point) << 24 < tight.beta]
             self._edges.tight.setdefault(near[0] if near else tight.point, tight)
+
+    def _suspect(self, point: Gaussian, reach: int) -> None:
+        """A point that is lower than the witness shows a nearer matrix, or a gap in the bound."""
+        self._search_at(point, reach)
+        heights = self._heights
+        expected = heights.excess(heights.ceiling) / 4 - heights.goal / 10**4
+        if heights.lowest(point).margin < expected and heights.start_twisting():
+            raise _RestartError
 
     def _search_at(self, point: Gaussian, reach: int) -> None:
         """A low point may be near a matrix that is nearer than the witness, or just as near."""
@@ -152,7 +164,7 @@ class Covering:
             heights.ceiling = level
             self._edges.tight.clear()
             self._note(witness)
-            raise _NearerError
+            raise _RestartError
         if level < heights.ceiling + (heights.ceiling >> 8):
             self._note(witness)
 

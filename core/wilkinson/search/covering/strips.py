@@ -3,6 +3,7 @@
 The rung that matters runs along the valley of the height, which is narrow in β and seldom level.
 """
 
+from contextlib import suppress
 from itertools import pairwise
 from math import isqrt
 
@@ -10,9 +11,9 @@ from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.real.separation import RealSeparation
 from wilkinson.proof.real.strip import Frame, Node, Step, Strip, covering_square, step_of
 from wilkinson.proof.work import strip_test_cost
+from wilkinson.search.covering.forms import Centre
 from wilkinson.search.covering.frames import find_frame, vector_on_grid
 from wilkinson.search.covering.heights import Heights, Lowest, between
-from wilkinson.search.covering.relaxation import Centre
 from wilkinson.search.covering.space import Space
 from wilkinson.search.covering.tight import TightPoint
 from wilkinson.search.real.scalars import dot
@@ -25,6 +26,10 @@ _MOST_RUNGS = 80
 
 class DipError(Exception):
     """An end of the edge is much lower than was thought, at a β that had not been tried."""
+
+
+class _NoRoomError(Exception):
+    """A node cannot prove more than the target."""
 
 
 def find_strip(
@@ -46,11 +51,26 @@ def find_strip(
         valley = max(beta, start.im), max(beta, end.im)
     if not (tight or heights.interpolates((start, valley[0]), (end, valley[1]))):
         return None
-    is_roomy = margin > 2 * (heights.space.real(heights.ceiling) ** 2 - heights.goal)
-    level = heights.ceiling if is_roomy else heights.target
     lowest = Lowest(margin, isqrt(valley[0] * valley[1]))
+    if margin > 2 * heights.excess(heights.ceiling):
+        with suppress(_NoRoomError):
+            return _framed(
+                heights, separation, (start, end), heights.ceiling, lowest, valley, tight
+            )
+    return _framed(heights, separation, (start, end), heights.target, lowest, valley, tight)
+
+
+def _framed(
+    heights: Heights,
+    separation: RealSeparation,
+    ends: tuple[Gaussian, Gaussian],
+    level: int,
+    lowest: Lowest,
+    valley: Betas,
+    tight: TightPoint | None,
+) -> Strip | None:
     null = tight and tight.null_vector(lowest.beta)
-    frame = find_frame(heights, start, end, level, lowest, null)
+    frame = find_frame(heights, *ends, level, lowest, null)
     if frame is None:
         return None
     if tight is not None:
@@ -142,8 +162,8 @@ class _Rungs:
         heights, level, (start, end) = self._heights, self._frame.level, self._ends
 
         def has_room(point: Gaussian, beta: int) -> bool:
-            square = self._space.real(isqrt(covering_square(level, point, beta))) ** 2
-            return beta <= point.im or heights.margin(point, beta) > 2 * (square - heights.goal)
+            excess = heights.excess(isqrt(covering_square(level, point, beta)))
+            return beta <= point.im or heights.margin(point, beta) > 2 * excess
 
         beta = 1 << min(self._valley).bit_length() - 2
         while beta << 12 > level and not (has_room(start, beta) and has_room(end, beta)):
@@ -164,7 +184,10 @@ class _Rungs:
             raise DipError
         if level > self._frame.level + 1:
             return heights.centre(point, beta, level)
-        return heights.modest(point, beta, self._needed)
+        centre = heights.modest(point, beta, self._needed)
+        if 3 * centre.room < 4 * heights.excess(self._frame.level):
+            raise _NoRoomError
+        return centre
 
     def _step(self, betas: Betas) -> Step:
         if betas not in self._steps:
@@ -194,15 +217,24 @@ def _between(low: Betas, high: Betas) -> Betas:
 
 
 def _on_grid(space: Space, centre: Centre, beta: int, level: int, digits: int) -> Node:
-    length, up = space.real(level), space.real(beta)
-    mu = (length**2 + space.dense.inner(centre.z, centre.z)) / 2 - centre.m
+    length, up, (c, columns) = space.real(level), space.real(beta), centre.twist or (0, [])
+    mu = (length**2 + space.dense.inner(centre.z, centre.z) - c * c) / 2 - centre.m
+    # The product of their lengths is c·β.
+    factors = [(c / 10**digits, 1), (up, 1), (space.one * 10**digits, 0)]
+    twist = (
+        space.on_grid(space.entries(column * factor), power, digits)
+        for column, (factor, power) in zip(columns, factors, strict=False)
+    )
     return Node(
         beta,
-        *space.on_grid([mu], 2, digits, length**2),
-        *space.on_grid([-centre.p * up], 3, digits, length**2 * up),
+        space.on_grid([mu], 2, digits, length**2)[0],
+        space.on_grid([-centre.p * up], 3, digits, length**2 * up)[0],
         tuple(space.on_grid(space.entries(centre.z), 1, digits, length)),
+        tuple(map(tuple, twist)),
     )
 
 
 def _aligned(node: Node, other: Node) -> Node:
-    return node if dot(node.z, other.z) >= 0 else node._replace(z=tuple(-x for x in node.z))
+    if node.twist or dot(node.z, other.z) >= 0:
+        return node
+    return node._replace(z=tuple(-x for x in node.z))

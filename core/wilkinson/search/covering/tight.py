@@ -10,7 +10,7 @@ from typing import NamedTuple
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.host import Host
 from wilkinson.proof.witness import MatrixWitness
-from wilkinson.search.covering.relaxation import Centre, dominant, residual_form
+from wilkinson.search.covering.forms import Centre, dominant, residual_form
 from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.modes import Modes
 from wilkinson.search.real.normalised import digits_in
@@ -28,7 +28,7 @@ class TightPoint(NamedTuple):
 
     def null_vector(self, beta: int = 0) -> list[Real]:
         """(v₁, v₂), or the same x and y as they are for another β."""
-        first, second = self.space.dense.rows(self.plane.T)
+        first, second = map(list, self.space.dense.rows(self.plane.T))
         return first + [x * beta / self.beta if beta else x for x in second]
 
     def centre(self, rough_z: list[Real]) -> Centre:
