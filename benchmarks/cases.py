@@ -39,6 +39,29 @@ def random_doubles(n: int, seed: int = 1) -> Case:
     return Case(f"random doubles, n = {n}", rows)
 
 
+def seeded(seed: int) -> Case:
+    """Orders 3 to 8 in turn; small integers, Gaussian decimals, or a skew part that dominates."""
+    generator = random.Random(seed)
+    order, kind = range(3 + seed % 6), seed // 6 % 3
+    if kind == 0:
+        rows = [[Fraction(generator.randint(-9, 9)) for _ in order] for _ in order]
+    else:
+        rows = [[Fraction(round(generator.gauss(0, 1000)), 1000) for _ in order] for _ in order]
+    if kind == 2:
+        rows = [[rows[i][j] - rows[j][i] / 2 for j in order] for i in order]
+    return Case(f"seed {seed}", tuple(map(tuple, rows)))
+
+
+def epsilon(value: str) -> Case:
+    return Case(f"A({value})", wilkinson.gallery("epsilon", epsilon=value).rational().re)
+
+
+def family(name: str, n: int) -> Case:
+    from benchmarks.families import FAMILIES
+
+    return Case(f"{name} {n}", tuple(map(tuple, FAMILIES[name](n).tolist())))
+
+
 def from_file(path: Path, name: str) -> Case:
     from wilkinson_server.files import read_matrix
 

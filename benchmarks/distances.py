@@ -30,7 +30,7 @@ def known_complex(watch: Stopwatch, case: Case, distance: str) -> Row:
 
 
 def known_real(watch: Stopwatch, case: Case, at_most: str) -> Row:
-    mine = ours.timed(watch, "real_distance", case, certificate=True)
+    mine = ours.timed(watch, "real_distance", case, certificate=True, prove_real=False)
     found = mine.value
     require(wilkinson.verify(found.certificate).valid, "the certificate is refused")
     require(found.upper <= Decimal(at_most), f"{found.upper} exceeds the known {at_most}")

@@ -5,8 +5,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from benchmarks import distances, equations, startup
-from benchmarks.cases import Case, companion, graded_kahan, named, random_doubles
+from benchmarks import distances, equations, real, startup
+from benchmarks.cases import (
+    Case,
+    companion,
+    epsilon,
+    family,
+    graded_kahan,
+    named,
+    random_doubles,
+    seeded,
+)
 from benchmarks.measuring import Stopwatch
 from benchmarks.report import Row
 
@@ -93,7 +102,7 @@ def _certified(plan: Plan) -> Jobs:
         yield plan.job(work, distances.known_complex, case, distance)
     yield plan.job(work, distances.against_equation, frank)
     yield plan.job(work, distances.against_equation, kahan, 30)
-    yield plan.job("real distance", distances.known_real, grcar, known[-1])
+    yield plan.job("nearest real matrix, unproved", distances.known_real, grcar, known[-1])
     yield plan.job(
         "F̃", equations.complex_equation, companion() if plan.small else named("grcar", 6)
     )
@@ -115,6 +124,22 @@ def _large(plan: Plan) -> Jobs:
             f"{work}, Boeing 767 `{name}`",
             partial(distances.boeing, plan.watch, plan.boeing, name),
         )
+
+
+def _real(plan: Plan) -> Jobs:
+    if plan.small:
+        yield "real distance, Grcar 6", partial(real.share_certified, [named("grcar", 6)], 1, 3, 60)
+        return
+    small = [seeded(seed) for seed in range(300)]
+    yield "300 of orders 3 to 8", partial(real.share_certified, small, 285, 3, 60)
+    known = [named("grcar", 6), named("grcar", 10), epsilon("1"), epsilon("1/2")]
+    yield "Grcar 6 and 10, A(1), A(1/2)", partial(real.share_certified, known, 4, 60, 60)
+    tens = [random_doubles(10, 1000 + seed) for seed in range(30)]
+    yield "30 of order 10", partial(real.share_certified, tens, 27, 60, 60)
+    names = "grcar", "markov", "companion", "springs", "orthogonal", "hatano-nelson-ring"
+    large = [family(name, 30) for name in names]
+    yield "order 30", partial(real.gaps, large, None)
+    yield "order 30, given two minutes", partial(real.gaps, large, 120)
 
 
 def _startup(plan: Plan) -> Jobs:
@@ -154,6 +179,7 @@ SECTIONS = {
     "service": Section("The service"),
     "browser": Section("The browser"),
     "tables": Section("The paper's tables", partial(_table_rows, long=False)),
+    "real": Section("The proof of the real distance", _real, default=False),
     "long": Section("The longest rows of the paper's tables", _long, default=False),
     "tuning": Section("How many starts the SciPy search needs", _tuning, default=False),
 }

@@ -1,7 +1,5 @@
 """Work that is counted, not timed, so that an input is refused either always or never."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from math import inf
 
 
@@ -22,15 +20,6 @@ class Budget:
     def spend(self, cost: float) -> None:
         self.require(cost)
         self.left -= cost
-
-    @contextmanager
-    def holding_back(self, share: float) -> Iterator[None]:
-        held = self.left * share if self.left < inf else 0
-        self.left -= held
-        try:
-            yield
-        finally:
-            self.left += held
 
 
 def product_cost(bits: float) -> float:

@@ -36,11 +36,13 @@ def witnessed(matrix, **arguments):
 @pytest.mark.parametrize("name", DISTANCES)
 def test_no_reference_matrix_is_nearer(name):
     case = DISTANCES[name]
-    result = witnessed(case["matrix"], digits=case["digits"] + 1)
+    result = witnessed(
+        case["matrix"], digits=case["digits"] + 1, prove_real=len(case["matrix"]) <= 10
+    )
     slack = Decimal(10) ** (1 - case["digits"])
     assert result.upper - Decimal(case["realAtMost"]) <= slack * result.upper
     assert Decimal(case["complex"]) - result.lower <= slack * result.lower
-    if case["complex"] == case["realAtMost"]:
+    if case["complex"] == case["realAtMost"] or len(case["matrix"]) <= 6:
         assert result.status == "certified"
     if len(case["matrix"]) <= 10:
         assert multiplicity(result.exact_matrix) == result.multiplicity
@@ -65,7 +67,7 @@ def test_exact_matrices_beat_the_paper_and_the_search_beats_them(name, factor, p
 
 def test_bounds_that_do_not_meet_are_not_called_certified():
     grcar = {"gallery": "grcar", "n": 6}
-    result = wilkinson.real_distance(grcar)
+    result = wilkinson.real_distance(grcar, prove_real=False)
     assert result.status == "bounded" and result.distance == result.upper
     assert result.lower >= wilkinson.complex_distance(grcar).lower * Decimal("0.99999999999999")
     assert result.eigenvalue.im > 0 and result.multiplicity == 2
@@ -81,6 +83,7 @@ def test_the_three_distances_are_in_order_and_scipy_finds_nothing_nearer(seed):
     complex_ = wilkinson.complex_distance(a)
     critical = wilkinson.distance_equation(a, zeros="least").critical_distance
     assert multiplicity(real.exact_matrix) >= 2
+    assert real.lower >= real.upper * Decimal("0.98")
     assert complex_.status == "certified" and complex_.lower <= real.upper
     assert real.upper <= critical * (1 + Decimal("2e-14"))
     assert float(real.upper) <= scipy_distance(a, starts=100, seed=seed) * (1 + 1e-10)

@@ -174,3 +174,10 @@ def test_fuzzed_entries(seed):
     rng = random.Random(seed)
     for entry in (extreme_entry(rng) for _ in range(4)):
         within_memory(lambda entry=entry: as_matrix([[entry, 0], [0, 1]]).enclose(64))
+
+
+def test_a_proof_of_zero_may_take_all_of_the_limit():
+    entries = "sin(500)/cos(1)+sin(1)^2", "sin(500)/cos(1)+1-cos(1)^2"
+    matrix = {"re": [[entries[0], "0"], ["0", entries[1]]]}
+    proof = rounded("0", "1", matrix=matrix, witness={"kind": "itself"}, upper="0")
+    assert wilkinson.verify(proof).valid

@@ -38,7 +38,7 @@ def test_the_three_distances_are_told_apart_with_the_reason(visit, service):
     expect(calculator["#equation"]).to_contain_text("b² = ")
 
     calculator.pick("grcar")
-    expect(calculator["#real-distance"]).to_contain_text(re.compile("Bounded.*0.21518.*0.30071"))
+    expect(calculator["#real-distance"]).to_contain_text(re.compile("Proved.*0.300717"))
     expect(calculator["#complex-distance .badge"]).to_have_text("Proved")
     expect(calculator["#reason"]).to_contain_text("conjugate")
 

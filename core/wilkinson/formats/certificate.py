@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from typing import Any, TypeVar
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
@@ -22,6 +23,8 @@ from wilkinson.values import to_json
 
 FORMAT = "wilkinson-certificate"
 VERSION = 2
+
+_MOST_TERMS = 12
 
 Item = TypeVar("Item")
 
@@ -143,6 +146,11 @@ def read_certificate(stored: object, limits: Limits) -> tuple[Certificate, int]:
     lower, upper = (Decimal(root[name].text(_DECIMAL, "a decimal")) for name in ("lower", "upper"))
     certificate = Certificate(matrix, "real" if is_real else "complex", lower, upper, evidence)
     return certificate, sum(lengths) + _characters(list(parts.values()))
+
+
+@cache
+def _power_of_ten(exponent: str) -> int:
+    return int(10 ** int(exponent or 0))
 
 
 def _characters(entries: object) -> int:
@@ -278,11 +286,13 @@ class _Node:
             tuple(x.short_integers(2 * order) for x in rows.items(len(guards)))
             for rows in self["soft"].items()
         )
-        self._require(bool(guards and soft), "a strip with some soft vectors and guards")
+        fits = 0 < len(guards) <= 2 * order and 0 < len(soft) <= _MOST_TERMS
+        self._require(fits, f"a strip with 1 to 2n guards, and Y in 1 to {_MOST_TERMS} terms")
         start, end = self["ends"].points(2)
         frame = Frame(start, end, self["level"].integer(), self["bits"].count(1), soft, guards)
         rungs = tuple((node(x), node(y)) for x, y in (r.items(2) for r in self["rungs"].items()))
         return Strip(frame, rungs, self.optional("tight", lambda x: x.count(0, len(rungs) - 1)))
 
     def short_integers(self, length: int) -> tuple[int, ...]:
-        return tuple(int(Decimal(x.text(_SHORT, "an integer"))) for x in self.items(length))
+        parts = (x.text(_SHORT, "an integer").partition("e") for x in self.items(length))
+        return tuple(int(Decimal(digits)) * _power_of_ten(zeros) for digits, _, zeros in parts)

@@ -14,8 +14,8 @@ from wilkinson.matrices.matrix import Matrix
 
 Kind = Literal["defective", "repeated", "undecided"]
 
-# Of the work, what is kept for a second choice of generators.
-_RESERVE = 1 / 8
+# The work that is added for a second choice of generators.
+_EXTRA = 1 / 8
 
 
 class MultipleEigenvalues(NamedTuple):
@@ -41,12 +41,17 @@ def find_multiple_eigenvalues(a: Matrix, host: Host) -> MultipleEigenvalues | No
 def _of_irrational(a: Matrix, host: Host) -> MultipleEigenvalues | None:
     from wilkinson.proof.irrational.spectrum import IrrationalSpectrum
 
+    budget = host.budget or Budget()
+    extra = budget.left * _EXTRA
     try:
         try:
-            with (host.budget or Budget()).holding_back(_RESERVE):
-                spectrum = IrrationalSpectrum(a, False, host)
-        except (UndecidedError, OverBudgetError):
-            spectrum = IrrationalSpectrum(a, True, host)
+            spectrum = IrrationalSpectrum(a, False, host)
+        except (UndecidedError, OverBudgetError) as first:
+            budget.left += extra
+            try:
+                spectrum = IrrationalSpectrum(a, True, host)
+            except OverBudgetError:
+                raise first from None
     except (UndecidedError, Overflow):
         return None
     if not spectrum.is_multiple:

@@ -64,7 +64,7 @@ def _pay_for_fencing(r: RationalMatrix, fencing: Fencing, paths: list[Part], hos
         twists = (2 * sum(max(map(int.bit_length, q)) for q in x.twist) for x in nodes)
         longest = max(3 * bits, frame.level.bit_length(), *map(int.bit_length, chain(*vectors_)))
         longest = max([longest, *twists])
-        tests = 2 * len(strip.rungs) + 12 * (strip.tight is not None)
+        tests = 3 * len(strip.rungs) + 12 * (strip.tight is not None)
         host.spend(tests * strip_test_cost(order, frame, longest))
 
 
@@ -74,7 +74,7 @@ def strip_test_cost(order: int, frame: Frame, bits: int) -> float:
     size, coefficients = 2 * order + count, 2 * terms + 2
     products = 2 * order * count * terms * (2 * order + count * terms) + 20 * order**2
     factoring = size**3 / 6 * product_cost(frame.bits) + size**2 * quotient_cost(frame.bits)
-    summing = size**2 * (coefficients + 20) * (20 + bits / 50)
+    summing = size**2 * (coefficients + 20) * (20 + bits / 50) + count**2 * coefficients * bits * 4
     return 3e5 + products * product_cost(bits) / 2 + coefficients * (factoring + summing)
 
 

@@ -1,9 +1,9 @@
-import random
 from fractions import Fraction
 
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
+from benchmarks.cases import seeded
 from wilkinson.host import DEFAULT_HOST
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.search.complex.landscape import Landscape
@@ -13,15 +13,7 @@ from wilkinson.search.real.distance import nearest_real
 
 
 def random_matrix(seed):
-    """Orders 3 to 8 in turn; small integers, Gaussian decimals, or a skew part that dominates."""
-    generator = random.Random(seed)
-    order, kind = range(3 + seed % 6), seed // 6 % 3
-    if kind == 0:
-        return [[Fraction(generator.randint(-9, 9)) for _ in order] for _ in order]
-    rows = [[Fraction(round(generator.gauss(0, 1000)), 1000) for _ in order] for _ in order]
-    if kind == 1:
-        return rows
-    return [[rows[i][j] - rows[j][i] / 2 for j in order] for i in order]
+    return [list(row) for row in seeded(seed).rows]
 
 
 def exact(matrix):

@@ -13,7 +13,7 @@ Whatever the *multipliers* μ, ν and z, orthonormality makes this at least ε²
 A *strip* shows that F is positive definite all along an edge, for every β that can occur.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, pairwise, product
 from math import prod
 from operator import matmul, mul, sub
@@ -107,15 +107,12 @@ def step_of(frame: Frame, rung: Rung, is_first: bool) -> Step:
 
 
 class Ladder:
-    """Tests the rungs of one frame, and the cells between them. It remembers the outcomes.
-
-    The tests return what `find_indefinite` does.
-    """
+    """Tests the rungs of one frame, and the cells between them. It remembers the outcomes."""
 
     def __init__(self, a: GaussianMatrix, frame: Frame) -> None:
         self._a, self.frame = a, frame
         self._outcomes: dict[tuple[object, ...], Power | None] = {}
-        self._forms: Forms | None = None
+        self._forms: dict[bool, Forms] = {}
 
     def check(self, rungs: Sequence[Rung], tight: int | None, host: Host) -> None:
         """Returns only if no real matrix within the level has a ± ib on the edge."""
@@ -123,31 +120,43 @@ class Ladder:
         require(min(frame.level, frame.start.im, frame.end.im) >= 0, "a strip has a negative part")
         require(len(rungs) > 1, "a strip needs two rungs")
         require(all(node.beta > 0 for node in chain(*rungs)), "a strip's β must be positive")
+        require({len(x) for x in frame.soft} == {len(frame.guards)}, "Y and U differ in their rows")
+        require(all(len(x.twist) in (0, 3) for x in chain(*rungs)), "a twist needs three vectors")
         top = largest_beta(self._a, frame.level)
         require(all(node.beta >= top for node in rungs[-1]), "a strip leaves out the largest β")
         steps = [step_of(frame, rung, not k) for k, rung in enumerate(rungs)]
-        failures = [self.rung(step, host) for k, step in enumerate(steps) if k != tight]
         for k, (low, high) in enumerate(pairwise(steps)):
             if tight in (k, k + 1):
-                failures.append(self.corner(*((low, high) if tight == k else (high, low)), host))
+                holds = not self.corner(*((low, high) if tight == k else (high, low)), host)
             else:
-                failures.append(self.cell(low, high, host))
-        require(not any(failures), "a strip's form is not shown to be positive definite")
-        self._forms = None
+                holds = self.cell(low, high, host)
+            require(holds, "a strip's form is not shown to be positive definite")
+        self._forms.clear()
 
-    def rung(self, step: Step, host: Host) -> Power | None:
-        return self._test(Forms.rung, (step,), host)
+    def rung(self, step: Step, host: Host) -> bool:
+        return self._holds(Forms.rung, (step,), host)
 
-    def cell(self, low: Step, high: Step, host: Host) -> Power | None:
-        return self._test(Forms.cell, (low, high), host)
+    def cell(self, low: Step, high: Step, host: Host) -> bool:
+        ends = self.rung(low, host) and self.rung(high, host)
+        return ends and self._holds(Forms.middle, (low, high), host)
 
     def corner(self, tight: Step, other: Step, host: Host) -> Power | None:
-        return self._test(Forms.corner, (tight, other), host)
+        """As `find_indefinite` answers."""
+        return self._test(Forms.corner, True, (tight, other), host)
 
-    def _test(self, kind: Callable[..., Form], steps: tuple[Step, ...], host: Host) -> Power | None:
-        if (key := (kind, *steps)) not in self._outcomes:
-            self._forms = self._forms or Forms(self._a, self.frame)
-            self._outcomes[key] = find_indefinite(kind(self._forms, *steps), self.frame.bits, host)
+    def _holds(self, kind: Callable[..., Form], steps: tuple[Step, ...], host: Host) -> bool:
+        """Far from the β that Y(s) follows, the constant Y(0) may do better."""
+        return any(not self._test(kind, follows, steps, host) for follows in (True, False))
+
+    def _test(
+        self, kind: Callable[..., Form], follows: bool, steps: tuple[Step, ...], host: Host
+    ) -> Power | None:
+        if (key := (kind, follows, *steps)) not in self._outcomes:
+            if follows not in self._forms:
+                soft = self.frame.soft if follows else self.frame.soft[:1]
+                self._forms[follows] = Forms(self._a, self.frame._replace(soft=soft))
+            form = kind(self._forms[follows], *steps)
+            self._outcomes[key] = find_indefinite(form, self.frame.bits, host)
         return self._outcomes[key]
 
 
@@ -168,7 +177,7 @@ class Forms:
     def rung(self, step: Step) -> Form:
         return self._in_basis(self._line(step, step))
 
-    def cell(self, low: Step, high: Step) -> Form:
+    def middle(self, low: Step, high: Step) -> Form:
         """Between two rungs F is quadratic in u. They are two of its Bernstein coefficients, and
         this is twice the third."""
         return self._in_basis(_sum(self._line(low, high), self._line(high, low)))
@@ -258,11 +267,15 @@ def _gram(series: _Series) -> _Series:
 
 def _product(first: _Series, second: dict[Power, Any], times: Callable[..., Any]) -> _Series:
     pairs = product(first.items(), second.items())
-    return _sum(*({(i + k, j + m): times(x, y)} for ((i, j), x), ((k, m), y) in pairs))
+    return _collected(((i + k, j + m), times(x, y)) for ((i, j), x), ((k, m), y) in pairs)
 
 
 def _sum(*terms: _Series) -> _Series:
+    return _collected(item for term in terms for item in term.items())
+
+
+def _collected(terms: Iterable[tuple[Power, GaussianMatrix]]) -> _Series:
     total: _Series = {}
-    for power, matrix in chain.from_iterable(term.items() for term in terms):
+    for power, matrix in terms:
         total[power] = total[power] + matrix if power in total else matrix
     return total

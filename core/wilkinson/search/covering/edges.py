@@ -6,7 +6,6 @@ from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.complex.separation import ExactTest, Polygon
 from wilkinson.proof.real.separation import Path, RealSeparation, Test
 from wilkinson.search.complex.landscape import Landscape
-from wilkinson.search.covering.forms import newton_cost
 from wilkinson.search.covering.heights import Heights
 from wilkinson.search.covering.strips import find_strip
 from wilkinson.search.covering.tight import TightPoint
@@ -29,11 +28,12 @@ class Edges:
 
     def path(self, vertices: list[Gaussian], is_fence: bool) -> Path:
         """A fence needs no test where it runs along the axis."""
+        vertices = [point for point, _ in groupby(vertices)]
         tests = [
             None if is_fence and not (p.im or q.im) else self._proofs[frozenset((p, q))][1]
             for p, q in pairwise(vertices)
         ]
-        return Path(list(vertices), tests)
+        return Path(vertices, tests)
 
     def polygon(self, vertices: list[Gaussian]) -> Polygon:
         """Of edges that the complex tests have proved."""
@@ -44,7 +44,7 @@ class Edges:
         """Whether not even a complex matrix below the ceiling has an eigenvalue here."""
         if point not in self._sigmas:
             space = self.heights.space
-            space.spend(newton_cost(space.order))
+            space.spend_steps(1)
             self._sigmas[point] = self._landscape.rough(point).level
         return self._sigmas[point] > self.heights.ceiling * 65 // 64
 
@@ -61,7 +61,7 @@ class Edges:
             return (
                 [x for x in longest[:: len(longest) - 1] if x not in (p, q)] if longest[2:] else []
             )
-        space.spend(newton_cost(space.order) * space.order)
+        space.spend_steps(space.order)
         test = ExactTest(ceiling, _EXACT_BITS)
         dip = complex_.dip(p, q, test, space.host)
         if dip is None:

@@ -70,7 +70,7 @@ def multiplier_form(space: Space, centre: Centre) -> Dense:
 
 def resolvent(space: Space, point: Gaussian, beta: int, goal: Real) -> Dense:
     """(KᵀK + goal·I)⁻¹."""
-    space.spend(newton_cost(space.order) / 2)
+    space.spend_steps(1 / 2)
     form = residual_form(space, point, beta) + space.wide_identity * goal
     return space.dense.inverse(space.dense.cholesky(form)[0])
 
@@ -93,7 +93,3 @@ def dominant(space: Space, matrix: Dense, sweeps: int = 4) -> Dense:
     for _ in range(sweeps):
         vector = matrix @ (vector * (1 / rough_root(space.dense.inner(vector, vector))))
     return vector * (1 / rough_root(space.dense.inner(vector, vector)))
-
-
-def newton_cost(order: int) -> float:
-    return 250 + order**3 / 60

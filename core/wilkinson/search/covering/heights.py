@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.proof.real.strip import largest_beta
-from wilkinson.search.covering.forms import Centre, newton_cost, resolvent, softest
+from wilkinson.search.covering.forms import Centre, resolvent, softest
 from wilkinson.search.covering.relaxation import Relaxation
 from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real, rough_root
@@ -61,7 +61,7 @@ class Heights:
             known[beta, level] = found
             self._recent = [(point, beta, found), *self._recent[:_REMEMBERED]]
         centre, goal = known[beta, level], self.space.real(level) ** 2
-        is_tight = level == self.ceiling and any(8 * abs(beta - x) < x for x in self.tight_betas)
+        is_tight = level == self.ceiling and any(32 * abs(beta - x) < x for x in self.tight_betas)
         if not self._twists or is_tight or 8 * (centre.height - goal) > goal:
             return centre
         if (key := (point, beta, level)) not in self._twisted:
@@ -109,14 +109,14 @@ class Heights:
         """Whether the multipliers of two nodes serve halfway: a look before the exact tests."""
         space, (p, first), (q, last) = self.space, start, end
         beta = isqrt((first**2 + last**2) // 2)
-        space.spend(newton_cost(space.order) / 2)
+        space.spend_steps(1 / 2)
         point = on_arc(p, q, Fraction(1, 2))
         forms = [self._at(point, beta, x[1], self.centre(*x), beta) for x in (start, end)]
         return space.dense.cholesky(forms[0] + forms[1]) is not None
 
     def bridges(self, point: Gaussian, low: tuple[int, Centre], high: tuple[int, Centre]) -> bool:
         """The test of a cell at one end of its edge, in floating point."""
-        self.space.spend(newton_cost(self.space.order) / 2)
+        self.space.spend_steps(1 / 2)
         form = self._at(point, high[0], *low, low[0]) + self._at(point, low[0], *high, low[0])
         return self.space.dense.cholesky(form) is not None
 
@@ -140,7 +140,7 @@ class Heights:
         """
         if point not in self._natural:
             space, dense, n = self.space, self.space.dense, self.space.order
-            space.spend(newton_cost(n))
+            space.spend_steps(1)
             beta = max(point.im, self.ceiling)
             inverse = resolvent(space, point, beta, self.goal)
             (first, _), (second, cost), (_, third) = islice(softest(space, inverse), 3)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from wilkinson.search.covering.forms import Centre, multiplier_form, newton_cost
+from wilkinson.search.covering.forms import Centre, multiplier_form
 from wilkinson.search.covering.space import Dense, Space
 from wilkinson.search.real.scalars import Real, rough_root
 
@@ -18,7 +18,7 @@ class Step(NamedTuple):
 
 def plain_step(space: Space, stiffness: Real, inverse: Dense, here: Centre, scale: Real) -> Step:
     """In m, p and z, with stiffness·(m² + p²)/2 taken off too. It costs O(n²), and one solution."""
-    space.spend(newton_cost(space.order))
+    space.spend_steps(1)
     dense, n, z, inner = space.dense, space.order, here.z, space.dense.inner
     a, b, c = inverse[:n, :n], inverse[:n, n:], inverse[n:, n:]
     bt, trace = b.T, dense.trace(inverse)
@@ -63,7 +63,7 @@ def plain_step(space: Space, stiffness: Real, inverse: Dense, here: Centre, scal
 
 def twisting_step(space: Space, goal: Real, inverse: Dense, here: Centre, scale: Real) -> Step:
     """In m, p, c and the part of z in Q. F is quadratic in them, so differences are exact."""
-    space.spend(8 * newton_cost(space.order))
+    space.spend_steps(8)
     dense, twist, unit = space.dense, here.twist, rough_root(goal)
     assert twist is not None
     basis = dense.blocks([twist.columns])

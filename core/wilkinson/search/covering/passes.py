@@ -17,7 +17,7 @@ from wilkinson.proof.witness import MatrixWitness
 from wilkinson.search.complex.distance import ComplexSearch
 from wilkinson.search.complex.vertices import StuckError
 from wilkinson.search.covering.edges import Edges
-from wilkinson.search.covering.forms import dominant, newton_cost
+from wilkinson.search.covering.forms import dominant
 from wilkinson.search.covering.heights import Heights
 from wilkinson.search.covering.layout import Layout
 from wilkinson.search.covering.paths import LowError, Mender
@@ -148,7 +148,7 @@ class Covering:
         if any(abs(point - x) <= reach for x in (*self._edges.tight, *self._searched)):
             return
         self._searched.append(point)
-        self._space.spend(200 * newton_cost(self._space.order))
+        self._space.spend_steps(200)
         witness = nearest_from(
             modes.rational,
             self._lead(point),

@@ -14,7 +14,6 @@ from wilkinson.search.covering.forms import (
     Twist,
     dominant,
     multiplier_form,
-    newton_cost,
     residual_form,
     resolvent,
     softest,
@@ -91,13 +90,13 @@ class Relaxation:
 
     def _feasible(self, start: Centre | None, goal: Real) -> tuple[Centre, tuple[Dense, float]]:
         """The start's multipliers, at a level so low that F is definite; or else a fresh start."""
-        space, dense, n = self._space, self._dense, self._space.order
+        space, dense = self._space, self._dense
         if start is not None:
             if dense.inner(start.z, start.z) * 100 < goal:  # At 0 its gradient vanishes.
                 start = start._replace(z=self._softest(goal) * (rough_root(goal) / 4))
             drop = goal * 0
             while drop < 8 * goal:
-                space.spend(newton_cost(n) / 4)
+                space.spend_steps(1 / 4)
                 if found := dense.cholesky(self.form(start._replace(square=goal - drop))):
                     start = start._replace(square=goal - 3 * drop / 2)
                     return start, dense.cholesky(self.form(start)) if drop else found

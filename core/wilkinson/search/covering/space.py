@@ -34,8 +34,16 @@ class Space:
             self.identity, self.wide_identity = map(self._identity, (self.order, 2 * self.order))
 
     def spend(self, cost: float) -> None:
+        """About microseconds."""
         self.host.check_time()
         self.budget.spend(cost)
+
+    def spend_steps(self, steps: float) -> None:
+        """In units of a Newton step, with NumPy for doubles. It costs the same without."""
+        cube, digits = self.order**3, self.precision.digits
+        self.spend(
+            steps * (250 + cube / 60 if self.precision.is_double else (60 + cube) * digits / 4)
+        )
 
     def real(self, length: int) -> Real:
         if self.precision.is_double:

@@ -93,6 +93,7 @@ class _Rungs:
         self._valley, self._tight, self._ladder = valley, tight, separation.ladder(frame)
         self._ends = frame.start, frame.end
         self._needed = max(heights.lowest(x).margin for x in self._ends[bool(tight) :])
+        self._stride = heights.space.real(abs(frame.end - frame.start)) ** 2
         self._floor = self._first_rung()
         self._steps: dict[Betas, Step] = {}
         self._held: dict[Betas, bool] = {valley: True} if tight else {}
@@ -127,7 +128,7 @@ class _Rungs:
     def _holds(self, betas: Betas) -> bool:
         if betas not in self._held:
             self._space.spend(self._cost)
-            self._held[betas] = self._ladder.rung(self._step(betas), self._space.host) is None
+            self._held[betas] = self._ladder.rung(self._step(betas), self._space.host)
         return self._held[betas]
 
     def _bridges(self, low: Betas, high: Betas, far: Betas) -> bool | None:
@@ -142,7 +143,7 @@ class _Rungs:
         if not self._holds(far):
             return None
         self._space.spend(self._cost)
-        return self._ladder.cell(self._step(low), self._step(high), host) is None
+        return self._ladder.cell(self._step(low), self._step(high), host)
 
     def _corner(self, far: Betas) -> bool | None:
         margin, (start, end), valley = self._heights.margin, self._ends, self._valley
@@ -184,7 +185,9 @@ class _Rungs:
             raise DipError
         if level > self._frame.level + 1:
             return heights.centre(point, beta, level)
-        centre = heights.modest(point, beta, self._needed)
+        # Far from the valley the soft vectors serve less well, and the stride must be afforded.
+        is_far = beta > 4 * self._valley[end]
+        centre = heights.modest(point, beta, self._needed + 8 * self._stride * is_far)
         if 3 * centre.room < 4 * heights.excess(self._frame.level):
             raise _NoRoomError
         return centre
