@@ -402,8 +402,9 @@ export interface Methods {
   /**
    * The distance from a real matrix to the nearest real one with a multiple eigenvalue.
    *
-   * It is "certified" up to order 3, and where it equals the complex distance. Otherwise it is
-   * "bounded": this is the nearest matrix found, and none is nearer than `lower`.
+   * If it is "bounded", this is the nearest matrix found, and none is nearer than `lower`. The
+   * proof gets a fixed amount of work, or all of a time limit. Without `proveReal`, the lower
+   * bound above order 3 is just the complex distance.
    */
   realDistance: {
     params: {
@@ -415,6 +416,8 @@ export interface Methods {
       timeLimit?: number;
       /** Whether to return the proof. */
       certificate?: boolean;
+      /** Whether to raise the real lower bound above the complex distance, beyond order 3. */
+      proveReal?: boolean;
       /** Brings `$/progress` notifications that carry this token. */
       workDoneToken?: ProgressToken;
     };
@@ -423,7 +426,7 @@ export interface Methods {
   /**
    * The nearest matrix with a multiple eigenvalue, its spectrum, and the distance to it.
    *
-   * By default it is real if the given matrix is.
+   * By default it is real if the given matrix is; see `realDistance`.
    */
   nearestMatrix: {
     params: {
@@ -437,6 +440,8 @@ export interface Methods {
       certificate?: boolean;
       /** Where to look; by default, the field of the matrix. */
       field?: "real" | "complex";
+      /** Whether to raise the real lower bound above the complex distance, beyond order 3. */
+      proveReal?: boolean;
       /** Brings `$/progress` notifications that carry this token. */
       workDoneToken?: ProgressToken;
     };
@@ -561,7 +566,9 @@ export interface Methods {
    *
    * The values are real, and are read like entries: `0.25`, `"1/3"`, `"pi/4"`. Each point is
    * reported as progress as soon as it is found. A point that fails, at a pole for instance,
-   * says why and leaves the others alone. The time limit is for the whole sweep.
+   * says why and leaves the others alone. The time limit is for the whole sweep. Above order 3,
+   * the real distance gets its own proof only with `proveReal`, which takes seconds for each
+   * point.
    */
   sweep: {
     params: {
@@ -575,6 +582,8 @@ export interface Methods {
       digits?: number;
       /** Seconds after which the best bounds so far are returned. */
       timeLimit?: number;
+      /** Whether to raise the real lower bound above the complex distance, beyond order 3. */
+      proveReal?: boolean;
       /** Brings `$/progress` notifications that carry this token. */
       workDoneToken?: ProgressToken;
     };

@@ -5,11 +5,12 @@ room are proved for the witness's own level at once, so a later pass redoes only
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
-from math import isqrt
+from math import inf, isqrt
 
 from wilkinson.arithmetic.gaussian import Gaussian
-from wilkinson.budget import OverBudgetError
+from wilkinson.budget import Budget, OverBudgetError
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.proof.real.separation import RealFencing, RealSeparation
@@ -30,7 +31,8 @@ from wilkinson.search.real.starts import Lead
 
 # The passes fall short of the witness by these many bits; None is for all that are wanted.
 _GAPS = (4, 7, None, 10, 13, 16, 19)
-_QUICK_GAPS, _QUICK_ORDER = (4, None, 7, 10, 13, 16, 19), 12
+# A small matrix seldom needs the second pass: it first gets so much work to do without.
+_QUICK_ORDER, _QUICK_WORK = 12, 5e6
 _DOUBLE_DEPTH = 6
 _MOST_RETREATS = 12
 
@@ -67,19 +69,21 @@ class Covering:
 
     def passes(self, floor: int) -> Iterator[RealFencing]:
         """Ever better evidence for levels above `floor`, until the work or the time runs out."""
-        heights = self._heights
-        gaps = _QUICK_GAPS if self._space.order <= _QUICK_ORDER else _GAPS
-        for gap in gaps:
+        heights, budget = self._heights, self._space.budget
+        plan = [(gap, inf) for gap in _GAPS]
+        if self._space.order <= _QUICK_ORDER:
+            plan.insert(1, (None, _QUICK_WORK))
+        for gap, most in plan:
             if gap is None and not self._edges.tight:
                 continue
-            try:
-                with self._space.precision.context():
-                    fencing = self._pass(gap, floor)
-            except OverBudgetError:
-                return
+            self._space.budget = own = Budget(allowed := min(most, budget.left))
+            fencing = None
+            with suppress(OverBudgetError), self._space.precision.context():
+                fencing = self._pass(gap, floor)
             if fencing is not None:
                 floor = self._edges.separation.proved_level(fencing, DEFAULT_HOST)
                 yield fencing
+            budget.left -= allowed - own.left if allowed < inf else 0
             if floor >= heights.ceiling:
                 return
 

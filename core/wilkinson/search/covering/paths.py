@@ -1,7 +1,6 @@
 """Cuts the axis, and cuts and bends a fence, until every edge is proved."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from fractions import Fraction
 
 from wilkinson.arithmetic.gaussian import Gaussian
@@ -56,9 +55,12 @@ class Mender:
             vertices[k + 1 : k + 1] = cuts = edges.try_complex(p, q)
             if cuts or not self._is_open(k) or self._moves(k) or self._moves(k + 1):
                 continue
-            with suppress(DipError):
+            try:
                 if not edges.try_strip(p, q):
                     self._cut(k)
+            except DipError as dip:
+                if edges.is_tight(dip.point):  # Any other vertex will be moved.
+                    raise LowError(dip.point) from None
         raise LowError(min(p, q, key=self._margin))
 
     def _is_open(self, k: int) -> bool:

@@ -42,7 +42,11 @@ class Relaxation:
         m² + p² is held down in proportion to the `stiffness`.
         """
         step = partial(plain_step, self._space, stiffness)
-        return self._converged(*self._feasible(start, goal), goal, step, stiffness)
+        found = self._converged(*self._feasible(start, goal), goal, step, stiffness)
+        if start is None or stiffness or 100 * found.height > 99 * goal:
+            return found
+        # It may be a maximum in z that is only local.
+        return max(found, self.centre(goal, None), key=lambda centre: centre.height)
 
     def twisted(self, start: Centre, goal: Real) -> Centre:
         """The same with a twist, in the three directions where F is least."""

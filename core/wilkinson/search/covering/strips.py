@@ -27,6 +27,9 @@ _MOST_RUNGS = 80
 class DipError(Exception):
     """An end of the edge is much lower than was thought, at a β that had not been tried."""
 
+    def __init__(self, point: Gaussian) -> None:
+        self.point = point
+
 
 class _NoRoomError(Exception):
     """A node cannot prove more than the target."""
@@ -182,7 +185,7 @@ class _Rungs:
         heights, margin = self._heights, self._heights.margin(point, beta)
         if margin < 0 or (3 * margin < heights.lowest(point).margin and beta >= point.im):
             heights.note_dip(point, beta)
-            raise DipError
+            raise DipError(point)
         if level > self._frame.level + 1:
             return heights.centre(point, beta, level)
         # Far from the valley the soft vectors serve less well, and the stride must be afforded.
