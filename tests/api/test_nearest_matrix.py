@@ -57,8 +57,8 @@ def test_the_spectrum_of_an_ill_conditioned_matrix_has_all_its_digits():
 
 def test_the_field_is_that_of_the_matrix_by_default():
     real = wilkinson.nearest_matrix(GRCAR, digits=6)
-    assert (real.field, real.status, real.matrix.im) == ("real", "bounded", None)
-    assert (str(real.lower), str(real.upper)) == ("0.215185", "0.300718")
+    assert (real.field, real.status, real.matrix.im) == ("real", "certified", None)
+    assert str(real.distance) == "0.300717"
     assert real.spectrum.count(real.eigenvalue) == 2
     assert wilkinson.nearest_matrix([[1, "i"], [0, 2]]).field == "complex"
 

@@ -17,7 +17,7 @@ def test_grcar_6_over_the_complex_numbers(run):
 
 
 def test_bounded_is_explained(run):
-    words = run("distance grcar.m --digits 6").words
+    words = run("distance grcar.m --digits 6 --no-prove-real").words
     assert "Real distance 0.300718 Status bounded" in words
     assert "nearest real matrix with a multiple eigenvalue that was found" in words
     assert "It is proved that none is nearer than 0.215185" in words

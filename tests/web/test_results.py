@@ -192,3 +192,13 @@ def test_nothing_overflows_and_axe_finds_no_serious_fault(visit, service, scheme
     violations = page.evaluate("axe.run()")["violations"]
     serious = [v for v in violations if v["impact"] in ("serious", "critical")]
     assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
+
+
+def test_the_real_answer_stands_when_its_proof_is_cancelled(visit, service):
+    matrix = wilkinson.write_matrix(wilkinson.gallery("grcar", n=30), format="matlab").text
+    calculator = visit(service.url + link(matrix))
+    tile = calculator["#real-distance"]
+    expect(tile).to_contain_text(re.compile("Proving….*8.907356"))
+    expect(calculator["#nearest"]).to_contain_text("The nearest real matrix found")
+    calculator.press("Cancel")
+    expect(tile).to_contain_text(re.compile("Bounded.*8.907356.*Prove it"))

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from decimal import Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from operator import add, mul, sub
 from typing import Any
 
-_ROUGH = Context(prec=15, Emin=-(10**9), Emax=10**9)
+_ROUGH = Context(prec=15, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
 class Dense:

@@ -43,7 +43,7 @@ export async function showNumeric(container, { matrix, digits }, parsed) {
       throw error;
     }
   }
-  /** The real answer is shown first, since its proof takes far longer. @param {NearestMatrix} quick */
+  /** The real answer is shown first, since its proof takes far longer. @type {(quick: NearestMatrix) => Promise<void>} */
   async function prove(quick) {
     const tile = tiles.real;
     const onProgress = tile.showProgress.bind(tile);
