@@ -42,8 +42,8 @@ class Report:
         them far beyond the length of the entries is taken for a tie.
         """
         first = self._bounds
-        last = first.bits + _tie_bits(first.a)
         while self._bounds.meet() and self._midpoint() is not None:
+            last = first.bits + _tie_bits(first.a)
             if self._bounds.bits >= last:
                 self._is_tie = True
                 return

@@ -1,7 +1,7 @@
 """Checking a certificate."""
 
 from wilkinson.api.distance_results import Verdict
-from wilkinson.formats.certificate import read_certificate
+from wilkinson.formats.certificate_reader import read_certificate
 from wilkinson.host import DEFAULT_HOST, Host
 from wilkinson.proof.refusal import RefusalError
 from wilkinson.proof.verifier import Verifier

@@ -59,4 +59,9 @@ def dense(of_doubles: bool) -> Any:
 
 
 def uses_numpy() -> bool:
-    return current() == "flint" and find_spec("numpy") is not None
+    return current() == "flint" and _has_numpy()
+
+
+@cache
+def _has_numpy() -> bool:
+    return find_spec("numpy") is not None

@@ -1,14 +1,20 @@
 """Exact Gaussian integers, and matrices and monic polynomials over them, on either arithmetic."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import chain, cycle
 from math import isqrt
+from operator import mul
 from typing import Any, NamedTuple
 
-from wilkinson.arithmetic import backend
+from wilkinson.arithmetic import backend, uses_numpy
 from wilkinson.budget import quotient_cost
 from wilkinson.host import DEFAULT_HOST, Host
-from wilkinson.matrices.rational import ComplexRational, IntegerRows, RationalMatrix
+from wilkinson.matrices.rational import ComplexRational, Doubles, IntegerRows, RationalMatrix
+
+# Where products of limbs beat FLINT's, and pay for the packing.
+_PACKING_ORDER, _PACKING_BITS = 48, 700
 
 
 class Gaussian(NamedTuple):
@@ -69,7 +75,10 @@ Polynomial = list[Gaussian]
 
 
 class GaussianMatrix:
-    """re + i·im, for integer matrices of the current arithmetic; `im` is None when it is zero."""
+    """re + i·im, for integer matrices of the current arithmetic; `im` is None when it is zero.
+
+    The parts of a `packed` one are `numpy_limbs.Limbs`: quicker, with the same answers.
+    """
 
     def __init__(self, re: Any, im: Any = None) -> None:
         self.re, self.im = re, im
@@ -93,6 +102,12 @@ class GaussianMatrix:
     @classmethod
     def cleared(cls, matrix: RationalMatrix) -> tuple["GaussianMatrix", int]:
         """M and the least d > 0 with `matrix` = M/d."""
+        if matrix.doubles and uses_numpy():
+            from wilkinson.arithmetic.numpy_limbs import places_of
+
+            places = places_of(matrix.doubles)
+            if packed := _packed_doubles(matrix.doubles, places):
+                return packed, 1 << places
         re, im, denominator = matrix.cleared()
         return cls.of_parts(re, im), denominator
 
@@ -100,6 +115,9 @@ class GaussianMatrix:
     def rounded(cls, matrix: RationalMatrix, unit: Fraction) -> "GaussianMatrix":
         """The nearest to `matrix`/`unit`: at most its order away, in the Frobenius norm."""
         top, bottom = unit.denominator, unit.numerator
+        doubles = matrix.doubles if uses_numpy() and (top * bottom).bit_count() == 1 else None
+        if doubles and (packed := _packed_doubles(doubles, top.bit_length() - bottom.bit_length())):
+            return packed
         re, im = (
             [
                 [(2 * top * x.numerator // (bottom * x.denominator) + 1) >> 1 for x in r]
@@ -110,13 +128,41 @@ class GaussianMatrix:
         return cls.of_parts(re, im)
 
     @property
+    def is_packed(self) -> bool:
+        return _is_packed(self.re)
+
+    def packed(self, always: bool = False) -> "GaussianMatrix":
+        """The same, in limbs if that pays."""
+        if self.is_packed or not (always or self._is_worth_packing()):
+            return self
+        from wilkinson.arithmetic.numpy_limbs import Limbs
+
+        return self._each(lambda part: Limbs.of_rows(_rows(part)))
+
+    def _is_worth_packing(self) -> bool:
+        return self.order >= _PACKING_ORDER and uses_numpy() and self.bit_length() <= _PACKING_BITS
+
+    def _each(self, change: Callable[[Any], Any]) -> "GaussianMatrix":
+        return GaussianMatrix(change(self.re), None if self.im is None else change(self.im))
+
+    def _plain(self) -> tuple[Any, Any]:
+        build = backend("matrices").integer_matrix
+        plain = self._each(lambda part: build(part.rows())) if self.is_packed else self
+        return plain.re, plain.im
+
+    def _alike(self, other: "GaussianMatrix") -> tuple["GaussianMatrix", "GaussianMatrix"]:
+        if self.is_packed == other.is_packed:
+            return self, other
+        return self.packed(always=True), other.packed(always=True)
+
+    @property
     def order(self) -> int:
-        return int(backend("matrices").order_of(self.re))
+        """The number of rows."""
+        return len(self.re.limbs[0]) if self.is_packed else backend("matrices").order_of(self.re)
 
     def parts(self) -> tuple[IntegerRows, IntegerRows]:
-        unpack = backend("matrices").integer_rows
-        re = unpack(self.re)
-        return re, [[0] * len(row) for row in re] if self.im is None else unpack(self.im)
+        re = _rows(self.re)
+        return re, [[0] * len(row) for row in re] if self.im is None else _rows(self.im)
 
     def rows(self) -> list[list[Gaussian]]:
         return [list(map(Gaussian, re, im)) for re, im in zip(*self.parts(), strict=True)]
@@ -129,56 +175,94 @@ class GaussianMatrix:
         return RationalMatrix.of(re, im)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, GaussianMatrix) and self.parts() == other.parts()
+        return self is other or (
+            isinstance(other, GaussianMatrix) and not (self - other).bit_length()
+        )
 
     def __add__(self, other: "GaussianMatrix") -> "GaussianMatrix":
-        return GaussianMatrix(self.re + other.re, _sum(self.im, other.im))
+        x, y = self._alike(other)
+        return GaussianMatrix(x.re + y.re, _sum(x.im, y.im))
 
     def __sub__(self, other: "GaussianMatrix") -> "GaussianMatrix":
-        return GaussianMatrix(
-            self.re - other.re, _sum(self.im, None if other.im is None else -other.im)
-        )
+        x, y = self._alike(other)
+        return GaussianMatrix(x.re - y.re, _sum(x.im, None if y.im is None else -y.im))
 
     def __mul__(self, factor: Gaussian) -> "GaussianMatrix":
         return self._product(factor.re, factor.im or None)
 
     def __matmul__(self, other: "GaussianMatrix") -> "GaussianMatrix":
-        return self._product(other.re, other.im)
+        x, y = self._alike(other)
+        product = x._product(y.re, y.im)
+        is_thin = product.is_packed and min(product.re.limbs.shape[1:]) < _PACKING_ORDER
+        return GaussianMatrix(*product._plain()) if is_thin else product
 
     def __rshift__(self, bits: int) -> "GaussianMatrix":
         """Multiply by 2^−bits and round each part to the nearest integer."""
         if bits <= 0:
             return self * Gaussian(1 << -bits)
         half = 1 << bits - 1
+        if self.is_packed:
+            return self._each(lambda part: part.plus(half) >> bits)
         re, im = ([[x + half >> bits for x in row] for row in part] for part in self.parts())
         return GaussianMatrix.of_parts(re, im)
 
-    def _product(self, re: Any, im: Any) -> "GaussianMatrix":
-        real = self.re * re
+    def entrywise(self, other: "GaussianMatrix") -> "GaussianMatrix":
+        """The products of the entries. A single row stands for a matrix of such rows."""
+        if self.is_packed:
+            other = other.packed(always=True)
+            return self._product(other.re, other.im, type(self.re).entrywise)
+        pairs = zip(self.rows(), cycle(other.rows()))
+        return GaussianMatrix.of([list(map(mul, xs, ys)) for xs, ys in pairs])
+
+    def _product(self, re: Any, im: Any, times: Callable[..., Any] = mul) -> "GaussianMatrix":
+        real = times(self.re, re)
         if self.im is not None and im is not None:
-            real = real - self.im * im
-        return GaussianMatrix(
-            real,
-            _sum(None if im is None else self.re * im, None if self.im is None else self.im * re),
-        )
+            real = real - times(self.im, im)
+        first = None if im is None else times(self.re, im)
+        return GaussianMatrix(real, _sum(first, None if self.im is None else times(self.im, re)))
+
+    def transpose(self) -> "GaussianMatrix":
+        return self._each(lambda part: part.transpose())
+
+    def conjugate(self) -> "GaussianMatrix":
+        return GaussianMatrix(self.re, None if self.im is None else -self.im)
 
     def adjoint(self) -> "GaussianMatrix":
-        return GaussianMatrix(
-            self.re.transpose(), None if self.im is None else -self.im.transpose()
-        )
+        return self.transpose().conjugate()
 
     def minus(self, scalar: Gaussian) -> "GaussianMatrix":
         """This matrix − scalar·I."""
-        identity = backend("matrices").identity_like(self.re)
-        return self + GaussianMatrix(identity) * -scalar
+        like = type(self.re).identity if self.is_packed else backend("matrices").identity_like
+        return self + GaussianMatrix(like(self.re)) * -scalar
+
+    def real_diagonal(self) -> list[int]:
+        if self.is_packed:
+            return list(self.re.diagonal())
+        return [row[i] for i, row in enumerate(_rows(self.re))]
+
+    def row_sums(self) -> list[int]:
+        """Of |re| + |im|."""
+        if not self.is_packed:
+            return [sum(map(abs, re + im)) for re, im in zip(*self.parts(), strict=True)]
+        sizes = self._each(abs)
+        ones = GaussianMatrix.of_parts([[1]] * self.transpose().order, [])
+        return [re + im for ((re, im),) in (sizes @ ones).rows()]
 
     def squared_norm(self) -> int:
         """The square of the Frobenius norm."""
-        return sum(x * x for part in self.parts() for row in part for x in row)
+        return sum(
+            part.squared_norm() if _is_packed(part) else sum(x * x for x in chain(*_rows(part)))
+            for part in (self.re, self.im)
+            if part is not None
+        )
 
     def bit_length(self) -> int:
-        """That of the largest real or imaginary part."""
-        return max(max(map(abs, row)) for part in self.parts() for row in part).bit_length()
+        """That of the largest real or imaginary part, to within one; 0 only if all are zero."""
+        return max(
+            part.bit_length() if _is_packed(part) else max(map(int.bit_length, chain(*_rows(part))))
+            for part in (self.re, self.im)
+            if part is not None
+        )
 
     def charpoly(self, host: Host = DEFAULT_HOST) -> Polynomial:
         """det(xI − M)."""
@@ -195,11 +279,11 @@ class GaussianMatrix:
             primes = (1 + order * bits / 60) * (1 if is_real or self.im is None else 2)
             host.spend(primes * (5000 + order**2 * (bits / 30 + order + 30)))
             host.spend(order * quotient_cost(order * bits))
-        return backend("matrices").charpoly(self.re, self.im, is_real, host)
+        return backend("matrices").charpoly(*self._plain(), is_real, host)
 
     def surely_distinct(self) -> bool:
         """Quick. True proves that the eigenvalues are distinct; False leaves it open."""
-        return bool(backend("matrices").surely_distinct(self.re, self.im))
+        return bool(backend("matrices").surely_distinct(*self._plain()))
 
     def has_distinct_eigenvalues(self, host: Host = DEFAULT_HOST) -> bool:
         """Decided exactly."""
@@ -210,8 +294,28 @@ class GaussianMatrix:
 
         Raises ZeroDivisionError if M is singular to that precision.
         """
-        re, im, shift = backend("matrices").approx_inverse(self.re, self.im, bits)
+        re, im, shift = backend("matrices").approx_inverse(*self._plain(), bits)
         return GaussianMatrix.of_parts(re, im), shift
+
+
+@lru_cache(maxsize=3)
+def _packed_doubles(doubles: Doubles, shift: int) -> GaussianMatrix | None:
+    """Times 2^shift, and rounded. None if that is too long for limbs."""
+    from wilkinson.arithmetic.numpy_limbs import Limbs, arrays_of, exponent_of
+
+    if abs(shift) > 2000 or exponent_of(doubles) + shift > _PACKING_BITS:
+        return None
+    re, *im = (Limbs.of_doubles(part, shift) for part in arrays_of(doubles))
+    return GaussianMatrix(re, *(part for part in im if part.bit_length()))
+
+
+def _is_packed(part: Any) -> bool:
+    return hasattr(part, "limbs")
+
+
+def _rows(part: Any) -> IntegerRows:
+    rows: IntegerRows = part.rows() if _is_packed(part) else backend("matrices").integer_rows(part)
+    return rows
 
 
 def _sum(first: Any, second: Any) -> Any:

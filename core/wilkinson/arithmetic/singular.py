@@ -3,53 +3,35 @@
 from collections.abc import Sequence
 from math import hypot, sqrt
 from operator import mul
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from wilkinson import arithmetic
-
-Vector = Sequence[complex]
+from wilkinson.arithmetic.gaussian import GaussianMatrix
+from wilkinson.arithmetic.triplet import Triplet, Vector
 
 # Below this order a whole search in pure Python takes less time than importing NumPy (60 ms).
 _NUMPY_ORDER = 8
 _MAX_SWEEPS = 80
 
 
-class Triplet(NamedTuple):
-    """V·diag(w)·W·x = value·y, with the vectors given as yᴴ·V and W·x."""
-
-    value: float
-    through_right: Vector
-    through_left: Vector
-
-
 class DominantTriplets(Protocol):
     def __call__(self, weights: Vector) -> list[Triplet]: ...
 
 
-def dominant_triplets(right: Sequence[Vector], left: Sequence[Vector]) -> DominantTriplets:
-    """The function of w, for V and W given by their rows."""
-    if len(right) >= _NUMPY_ORDER and arithmetic.uses_numpy():
-        return _Lapack(right, left)
-    return _SubspaceIteration(right, left)
+def dominant_triplets(
+    right: GaussianMatrix, bits: int, left: GaussianMatrix, lengths: Sequence[int]
+) -> DominantTriplets:
+    """The function of w, for V = `right`/2^bits and W = `left`, its rows over these lengths."""
+    if right.order >= _NUMPY_ORDER and arithmetic.uses_numpy():
+        from wilkinson.arithmetic.numpy_singular import Triplets
 
-
-class _Lapack:
-    def __init__(self, right: Sequence[Vector], left: Sequence[Vector]) -> None:
-        import numpy
-
-        self._svd = numpy.linalg.svd
-        self._right, self._left = numpy.array(right), numpy.array(left)
-
-    def __call__(self, weights: Vector) -> list[Triplet]:
-        ys, values, xs = self._svd((self._right * weights) @ self._left)
-        return [
-            Triplet(
-                float(values[k]),
-                (ys[:, k].conj() @ self._right).tolist(),
-                (self._left @ xs[k].conj()).tolist(),
-            )
-            for k in range(2)
-        ]
+        if (shift := max(lengths).bit_length()) < 900 + min(lengths).bit_length():
+            return Triplets.of(right, bits, left, shift, [x / (1 << shift) for x in lengths])
+    v, w = (
+        [[complex(x.re / k, x.im / k) for x in row] for row, k in zip(rows, scales, strict=True)]
+        for rows, scales in ((right.rows(), [1 << bits] * len(lengths)), (left.rows(), lengths))
+    )
+    return _SubspaceIteration(v, w)
 
 
 class _SubspaceIteration:
@@ -81,8 +63,14 @@ class _SubspaceIteration:
             xs = latest
         values = [_length(y) or 1e-300 for y in ys]
         return [
-            Triplet(value, [b.conjugate() / value for b in back], _apply(self._left, x))
-            for value, back, x in zip(values, backs, xs, strict=True)
+            Triplet(
+                value,
+                [b.conjugate() / value for b in back],
+                _apply(self._left, x),
+                x,
+                [a / value for a in y],
+            )
+            for value, back, x, y in zip(values, backs, xs, ys, strict=True)
         ]
 
 

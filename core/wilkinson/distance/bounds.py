@@ -23,7 +23,14 @@ from wilkinson.proof.verifier import Verifier, check_rounding
 from wilkinson.proof.witness import MatrixWitness, VectorWitness
 from wilkinson.search.complex.distance import ComplexSearch
 from wilkinson.search.complex.witnesses import crude_witness, modal_witness
-from wilkinson.search.modes import Modes, TooDeepError, find_modes, size_of
+from wilkinson.search.modes import (
+    Modes,
+    TooDeepError,
+    exact_modes,
+    find_modes,
+    quick_modes,
+    size_of,
+)
 
 # Irrational entries may hide equal eigenvalues. Past the first depth, in bits below ‖A‖, they are
 # compared exactly; past the second the question is left open.
@@ -146,11 +153,14 @@ class Bounds:
     def _find_modes(self, host: Host) -> Modes | None:
         """None if A, or the rounding that stands for it, has a multiple eigenvalue."""
         if self.a.is_rational:
+            rounding = self.evidence.rounding
+            given = (lambda _: rounding), size_of(rounding.matrix), self.bits, host
+            if isinstance(found := quick_modes(*given), Modes):
+                return found
             if self._is_multiple(host):
                 return None
             self.input = "distinct"
-            rounding = self.evidence.rounding
-            return find_modes(lambda _: rounding, size_of(rounding.matrix), self.bits, host)
+            return exact_modes(*given, found)
 
         size = size_of(self.evidence.rounding.matrix)
         enclose = partial(self.a.enclose, host=host)

@@ -3,7 +3,6 @@
 import codecs
 import io
 from collections.abc import Callable
-from dataclasses import replace
 from importlib import import_module
 
 from wilkinson.errors import InputError
@@ -62,7 +61,7 @@ def read_expanded(data: bytes, options: ReadOptions, limits: Limits) -> Matrix:
         return BINARY_READERS[kind](kind, data, options, limits)
     text, notes = _decoded(data)
     matrix = read_text(text, options, limits)
-    return replace(matrix, notes=(*notes, *matrix.notes))
+    return matrix.noted((*notes, *matrix.notes), matrix.format)
 
 
 def _decompressed(data: bytes, limits: Limits) -> bytes:

@@ -2,23 +2,40 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from wilkinson.errors import InputError
 from wilkinson.formats.grid import Grid, check_same_order, check_shape
 from wilkinson.limits import Limits
 from wilkinson.matrices.algebra import Algebra
-from wilkinson.matrices.entries import located
+from wilkinson.matrices.entries import EntryReader, located
 from wilkinson.matrices.matrix import Matrix
+from wilkinson.matrices.rational import Doubles
 
 FORMS = 'rows, text, {"re", "im"}, {"gallery"}, {"text"} or {"base64"}'
 
+_LAZY_ORDER = 48
 # How SciPy, pandas and QuTiP give a plain array.
 _EXPORTS = ("toarray", "to_numpy", "full")
 
 
 def from_rows(value: object, limits: Limits, parameters: Sequence[str] = ()) -> Matrix:
+    if doubles := _doubles(value, limits):
+        return Matrix.of_doubles(doubles)
     return Grid(_rows(value, limits)).matrix(limits, parameters)
+
+
+def _doubles(value: Any, limits: Limits) -> Doubles | None:
+    """Those of a large, plain NumPy array. Whatever may need a message goes the ordinary way."""
+    is_plain = (type(value).__module__, type(value).__name__) == ("numpy", "ndarray")
+    if not (is_plain and value.dtype.char in "efdFD" and EntryReader(limits).plain_fits):
+        return None
+    _check_declared(value, limits)
+    if len(value) < _LAZY_ORDER or not (abs(value) < inf).all():
+        return None
+    re, im = ((part + 0.0).astype("<f8").tobytes() for part in (value.real, value.imag))
+    return Doubles(len(value), re, im if value.imag.any() else None)
 
 
 def from_parts(re: object, im: object, limits: Limits, parameters: Sequence[str] = ()) -> Matrix:

@@ -57,7 +57,7 @@ class EntryReader:
         self._known: dict[str, Entry] = {}
         # A double, or what `_PLAIN` matches, lies within any limits that are not unusually tight.
         sizes = (limits.max_entry_digits, limits.max_exponent, 200 * limits.max_expression_size)
-        self._plain_fits = min(sizes) >= 1200
+        self.plain_fits = min(sizes) >= 1200
 
     def read(self, value: object) -> Entry:
         if isinstance(value, str | Decimal):
@@ -66,9 +66,7 @@ class EntryReader:
                 self._known[text] = self._text(text)
             return self._known[text]
         entry = self._number(value)
-        return (
-            entry if self._plain_fits and type(value) in (float, complex) else self.checked(entry)
-        )
+        return entry if self.plain_fits and type(value) in (float, complex) else self.checked(entry)
 
     def checked(self, entry: Entry) -> Entry:
         for part in entry:
@@ -77,9 +75,9 @@ class EntryReader:
         return entry
 
     def _text(self, text: str) -> Entry:
-        if self._plain_fits and (plain := _PLAIN.fullmatch(text)):
+        if self.plain_fits and (plain := _PLAIN.fullmatch(text)):
             return Entry(_decimal(*plain.groups("")))
-        if self._plain_fits and (plain := re.fullmatch(_PLAIN_COMPLEX, text)):
+        if self.plain_fits and (plain := re.fullmatch(_PLAIN_COMPLEX, text)):
             parts = plain.groups("")
             imaginary = _decimal(*parts[5:])
             return Entry(_decimal(*parts[1:4]), imaginary if parts[4] == "+" else -imaginary)

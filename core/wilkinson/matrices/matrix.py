@@ -1,11 +1,12 @@
 """A square matrix exactly as it was given: rational, irrational or with named parameters."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from math import isqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wilkinson.errors import InputError
 from wilkinson.host import DEFAULT_HOST, Host
@@ -14,14 +15,14 @@ from wilkinson.matrices.algebra import Entry
 from wilkinson.matrices.enclosures import approximate, cancels
 from wilkinson.matrices.entries import EntryReader, located, quoted
 from wilkinson.matrices.formula import Formula, Real, real_text
-from wilkinson.matrices.rational import RationalMatrix
+from wilkinson.matrices.rational import Doubles, RationalMatrix
 from wilkinson.matrices.spelling import entry_text
 
 # Digits of a rounding beyond these earn it no more work.
 _LONGEST_ROUNDING = 4000
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Matrix:
     """Build one with `as_matrix`. Matrices are equal when their entries are written alike.
 
@@ -36,12 +37,53 @@ class Matrix:
     def of(cls, rows: Iterable[Iterable[Entry]], format: str = "rows") -> "Matrix":
         return cls(tuple(map(tuple, rows)), format=format)
 
+    @classmethod
+    def of_doubles(cls, doubles: Doubles) -> "Matrix":
+        """It makes its entries only when they are asked for, which a distance never does."""
+        matrix = object.__new__(cls)
+        vars(matrix).update(_rational=RationalMatrix.of_doubles(doubles))
+        vars(matrix).update(_formulas=[], is_real=doubles.im is None, characters=doubles.order**2)
+        return matrix
+
+    @property
+    def doubles(self) -> Doubles | None:
+        return self.rational().doubles if "_rational" in vars(self) else None
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> tuple[tuple[Entry, ...], ...]:
+            if name != "entries" or self.doubles is None:
+                raise AttributeError(name)
+            rows = zip(self.rational().re, self.rational().imaginary, strict=True)
+            return vars(self).setdefault(name, tuple(tuple(map(Entry, *row)) for row in rows))
+
+    def noted(self, notes: tuple[str, ...], format: str) -> "Matrix":
+        matrix = copy(self)
+        vars(matrix).update(notes=notes, format=format)
+        return matrix
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        is_same = self.doubles is not None and self.doubles == other.doubles
+        return is_same or (
+            self._first_row() == other._first_row() and self.entries == other.entries
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._first_row())
+
+    def _first_row(self) -> tuple[Entry, ...]:
+        if self.doubles is None:
+            return self.entries[0]
+        return tuple(map(Entry, *(map(Fraction, x[: self.order]) for x in self.doubles.parts())))
+
     def __repr__(self) -> str:
         return f"Matrix({[list(map(entry_text, row)) for row in self.entries]})"
 
     @property
     def order(self) -> int:
-        return len(self.entries)
+        return self.doubles.order if self.doubles else len(self.entries)
 
     @cached_property
     def is_real(self) -> bool:
@@ -73,11 +115,15 @@ class Matrix:
         for row, column, formula in self._formulas:
             cause = f"a rational matrix is needed, and {quoted(formula.text)} is not a fraction"
             raise InputError(f"{cause}; round it to a decimal", row=row, column=column)
+        return self._rational
+
+    @cached_property
+    def _rational(self) -> RationalMatrix:
         return self._with_formulas_as({})
 
     def require_real(self, purpose: str) -> None:
         """Refuse a complex matrix; `purpose` is what needs a real one ("the real distance")."""
-        for row, column, entry in self._places():
+        for row, column, entry in () if self.is_real else self._places():
             if entry.im:
                 cause = (
                     f"{purpose} needs a real matrix, and {quoted(entry_text(entry))} is not real"
@@ -90,9 +136,11 @@ class Matrix:
         Rational parts are kept. Each of the m others moves by at most a unit, so ⌈√m⌉ units is a
         radius.
         """
+        if self.is_rational:
+            return self._rational, Fraction(0)
         self._require_numbers()
         formulas = [formula for _, _, formula in self._formulas]
-        units = isqrt(len(formulas) - 1) + 1 if formulas else 0
+        units = isqrt(len(formulas) - 1) + 1
         unit = Fraction(2) ** -(bits + units.bit_length())
         characters = sum(x.size + min(max(bits, 0) // 4, _LONGEST_ROUNDING) for x in formulas)
         # A verifier does this again, and needs the other half of its work for the evidence.

@@ -1,10 +1,11 @@
 """Square matrices and numbers with rational real and imaginary parts."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
+from typing import TYPE_CHECKING, NamedTuple
 
 from wilkinson.numerals import printable
 
@@ -18,14 +19,52 @@ class ComplexRational:
     im: Fraction = Fraction(0)
 
 
+class Doubles(NamedTuple):
+    """A matrix of finite little-endian doubles, row after row. `im` is None if it is real."""
+
+    order: int
+    re: bytes
+    im: bytes | None
+
+    def parts(self) -> list[Sequence[float]]:
+        return [memoryview(part).cast("d") for part in (self.re, self.im) if part is not None]
+
+    def largest(self) -> Fraction:
+        """Of the real and imaginary parts, in size."""
+        return Fraction(max(max(max(part), -min(part)) for part in self.parts()))
+
+
 @dataclass(frozen=True)
 class RationalMatrix:
-    """`im` is None exactly when the matrix is real; build with `of` to keep it so."""
+    """`im` is None exactly when the matrix is real; build with `of` to keep it so.
+
+    One that is made `of_doubles` makes its fractions only when they are asked for.
+    """
 
     re: Rows
-    im: Rows | None = None
+    im: Rows | None = field(default_factory=lambda: None)
 
     __repr__ = printable
+
+    @classmethod
+    def of_doubles(cls, doubles: Doubles) -> "RationalMatrix":
+        matrix = object.__new__(cls)
+        vars(matrix)["_doubles"] = doubles
+        return matrix
+
+    @property
+    def doubles(self) -> Doubles | None:
+        return vars(self).get("_doubles")
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Rows | None:
+            if name not in ("re", "im") or self.doubles is None:
+                raise AttributeError(name)
+            n = self.doubles.order
+            parts = (_rows(x[k : k + n] for k in range(0, n * n, n)) for x in self.doubles.parts())
+            vars(self).update(re=next(parts), im=next(parts, None))
+            return vars(self)[name]
 
     @classmethod
     def of(
@@ -38,11 +77,11 @@ class RationalMatrix:
 
     @property
     def order(self) -> int:
-        return len(self.re)
+        return self.doubles.order if self.doubles else len(self.re)
 
     @property
     def is_real(self) -> bool:
-        return self.im is None
+        return (self.doubles or self).im is None
 
     @property
     def imaginary(self) -> Rows:
@@ -82,7 +121,7 @@ class RationalMatrix:
         return Fraction(sum(x * x for row in re + im for x in row), denominator**2)
 
 
-def _rows(rows: Iterable[Iterable[Fraction | int]]) -> Rows:
+def _rows(rows: Iterable[Iterable[Fraction | float]]) -> Rows:
     return tuple(tuple(x if type(x) is Fraction else Fraction(x) for x in row) for row in rows)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from math import hypot, inf, sqrt
 from operator import mul
 
-from wilkinson.arithmetic.singular import Vector
+from wilkinson.arithmetic.triplet import Vector
 
 _MOST_STEPS = 24
 _TOLERANCE = 2e-4

@@ -11,6 +11,17 @@ from wilkinson.arithmetic import backend
 SMALL_PRIMES = [p for p in range(2, 1000) if all(p % q for q in range(2, isqrt(p) + 1))]
 
 
+def lagrange_basis(nodes: list[Fraction]) -> list[list[Fraction]]:
+    """For each node, the polynomial that is 1 there and 0 at the others, constant term first."""
+    bases, zero = [], Fraction(0)
+    for node in nodes:
+        basis = [Fraction(1)]
+        for other in set(nodes) - {node}:
+            basis = [(x - other * y) / (node - other) for x, y in pairwise([zero, *basis, zero])]
+        bases.append(basis)
+    return bases
+
+
 def sign(x: Any) -> int:
     return 1 if x > 0 else -1 if x else 0
 

@@ -96,22 +96,22 @@ class Verifier:
     def _fenced_bound(self, r: RationalMatrix, fencing: Fencing, host: Host) -> Fraction:
         """On the complex distance, and so on the real one."""
         return _off_grid(
-            self._separation(r, fencing).proved_level(fencing.curves, host), r, fencing
+            self._separation(r, fencing, host).proved_level(fencing.curves, host), r, fencing
         )
 
     def _really_fenced_bound(
         self, r: RationalMatrix, fencing: Fencing, paths: RealFencing, host: Host
     ) -> Fraction:
-        separation = self._separation(r, fencing)
+        separation = self._separation(r, fencing, host)
         if self.real_separation is None or self.real_separation.separation is not separation:
             self.real_separation = RealSeparation(separation)
         return _off_grid(self.real_separation.proved_level(paths, host), r, fencing)
 
-    def _separation(self, r: RationalMatrix, fencing: Fencing) -> Separation:
+    def _separation(self, r: RationalMatrix, fencing: Fencing, host: Host) -> Separation:
         grid = GaussianMatrix.rounded(r, Fraction(2) ** fencing.exponent)
         makings = grid, fencing.eigenvalues, fencing.right, fencing.left, fencing.shift
         if self.separation is None or self.separation.form.makings != makings:
-            self.separation = Separation(ModalForm(*makings))
+            self.separation = Separation(ModalForm(*makings, host))
         return self.separation
 
 
@@ -127,8 +127,9 @@ def _at_most(square: Fraction, bound: Fraction) -> bool:
 def check_rounding(a: Matrix, rounding: Rounding, host: Host) -> None:
     bits = 8 - binary_exponent(rounding.radius) if rounding.radius else 0
     near, error = a.enclose(max(bits, 0), host)
+    square = Fraction(0) if near is rounding.matrix else (near - rounding.matrix).squared_norm()
     require(
-        _at_most((near - rounding.matrix).squared_norm(), rounding.radius - error),
+        _at_most(square, rounding.radius - error),
         "the rounded matrix is farther from the matrix than its radius",
     )
 

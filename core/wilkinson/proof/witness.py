@@ -73,5 +73,5 @@ class VectorWitness:
         cleared, own = GaussianMatrix.cleared(a)
         re, im = self.eigenvalue.re, self.eigenvalue.im
         d = lcm(own, re.denominator, im.denominator)
-        r = (cleared * Gaussian(-d // own)).minus(Gaussian(int(-re * d), int(-im * d)))
-        return u, v, r @ v, u.adjoint() @ r, d
+        value, factor, row = Gaussian(int(re * d), int(im * d)), Gaussian(d // own), u.adjoint()
+        return u, v, v * value - cleared @ v * factor, row * value - row @ cleared * factor, d

@@ -17,6 +17,7 @@ from wilkinson.matrices.rational import RationalMatrix
 from wilkinson.numerals import binary_exponent, bits_for
 from wilkinson.proof.certificate import Certificate, Fencing
 from wilkinson.proof.complex.separation import Circle, ExactTest
+from wilkinson.proof.complex.temple import VectorTest
 from wilkinson.proof.real.separation import Path, Test
 from wilkinson.proof.real.strip import Frame, Strip
 from wilkinson.proof.witness import VectorWitness
@@ -58,6 +59,12 @@ def _pay_for_fencing(r: RationalMatrix, fencing: Fencing, paths: list[Part], hos
     # Each circle and edge takes a bound from the modal form.
     bound = order * (4000 + 6 * quotient_cost(bits)) + order**2 * product_cost(bits) / 2
     host.spend((len(points) + 4) * bound)
+    for test in (x for x in parts if isinstance(x, VectorTest)):
+        rows, count = list(chain(*test.terms)), len(test.terms) + 1
+        ends = test.start, test.end, Gaussian(test.level, test.ceiling)
+        longest = max(bits, _longest(ends)) + max(map(_longest, rows), default=0)
+        products = order * (len(rows) + 2) * (order + 8 * count) + 64 * count**2
+        host.spend(test.pieces * bound + 4 * products * product_cost(longest))
     for strip in (x for x in parts if isinstance(x, Strip)):
         frame, nodes = strip.frame, [node for rung in strip.rungs for node in rung]
         vectors_ = [*frame.guards, *chain(*frame.soft), *([*x[:3], *x.z] for x in nodes)]
@@ -78,12 +85,12 @@ def strip_test_cost(order: int, frame: Frame, bits: int) -> float:
     return 3e5 + products * product_cost(bits) / 2 + coefficients * (factoring + summing)
 
 
-def _parts(curves: Iterable[Part]) -> Iterator[Gaussian | Strip]:
-    """Their strips, and their other numbers as points."""
+def _parts(curves: Iterable[Part]) -> Iterator[Gaussian | Strip | VectorTest]:
+    """Their tests that have vectors, and their other numbers as points."""
     for curve in curves:
         if isinstance(curve, Circle | ExactTest):
             yield Gaussian(curve.radius if isinstance(curve, Circle) else curve.level)
-        elif isinstance(curve, Strip):
+        elif isinstance(curve, Strip | VectorTest):
             yield curve
         elif curve is not None:
             yield from curve.vertices
@@ -103,6 +110,10 @@ def _cleared_bits(matrices: Iterable[RationalMatrix], host: Host) -> int:
 
 
 def _entries(matrix: RationalMatrix) -> Iterable[Fraction]:
+    """Of doubles, just the largest and the smallest, which have their range."""
+    if matrix.doubles:
+        sizes = (min(filter(None, map(abs, part)), default=1.0) for part in matrix.doubles.parts())
+        return matrix.doubles.largest(), Fraction(min(sizes))
     return (x for row in matrix.re + (matrix.im or ()) for x in row)
 
 

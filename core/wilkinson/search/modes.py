@@ -5,13 +5,14 @@ eigenvalues and their condition numbers all fit; the search and the proof both w
 """
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
-from math import isqrt
+from math import frexp, inf, isqrt, ldexp
 
+from wilkinson import arithmetic
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix, Polynomial
 from wilkinson.host import Host
 from wilkinson.matrices.rational import RationalMatrix
@@ -24,6 +25,14 @@ Enclose = Callable[[int], tuple[RationalMatrix, Fraction]]
 """Gives a rational matrix and its distance from the true one, at most 2^−bits."""
 
 _GUARD_BITS = 28
+_LEAST_DEPTH = 12
+_DOUBLE_GRID = 60
+_TIE_BITS = 30
+_PARTNERS = 12
+# From this order on, LAPACK's modes save more time than it takes to import NumPy.
+_LAPACK_ORDER = 24
+# Their drift must be so many bits below the distance.
+_DRIFT_BITS = 14
 
 
 class TooDeepError(Exception):
@@ -34,7 +43,8 @@ class TooDeepError(Exception):
 class Modes:
     """A ≈ `grid`·2^`exponent`, whose entries have `precision` bits, and its modal form.
 
-    Results are sought to `bits` bits. `rational` is within `radius` of A.
+    Results are sought to `bits` bits. `rational` is within `radius` of A. The right eigenvectors
+    have the length 2^`vector_bits`.
     """
 
     rational: RationalMatrix
@@ -44,6 +54,7 @@ class Modes:
     precision: int
     bits: int
     form: ModalForm
+    vector_bits: int
 
     @property
     def unit(self) -> Fraction:
@@ -52,6 +63,10 @@ class Modes:
     @property
     def is_real(self) -> bool:
         return self.grid.im is None
+
+    def are_tied(self, first: int, second: int) -> bool:
+        """Whether two levels are too close for the modes, in doubles, to be sure of their order."""
+        return abs(first - second) <= (first >> _TIE_BITS) + self.form.drift
 
     def fine_bits(self, point: Gaussian) -> int:
         """The bits, of its distance to the eigenvalues, to which a saddle here must be found.
@@ -62,16 +77,42 @@ class Modes:
 
     @cached_property
     def pairs(self) -> list[tuple[int, int, int]]:
-        """(level, i, j), lowest first: to first order λ_i meets λ_j at |λ_i − λ_j|/(κ_i + κ_j)."""
+        """(level, i, j), lowest first: to first order λ_i meets λ_j at |λ_i − λ_j|/(κ_i + κ_j).
+
+        Of many eigenvalues, each is paired only with its likeliest few.
+        """
         eigenvalues, weights = self.form.eigenvalues, self.form.weights
+        pairs: Iterable[tuple[int, ...]] = combinations(range(len(eigenvalues)), 2)
+        if len(eigenvalues) > _PARTNERS + 1:
+            pairs = {tuple(sorted((i, j))) for i in range(len(weights)) for j in self._partners(i)}
         return sorted(
             (
                 abs(eigenvalues[i] - eigenvalues[j]) * self.form.floor // (weights[i] + weights[j]),
                 i,
                 j,
             )
-            for i, j in combinations(range(len(eigenvalues)), 2)
+            for i, j in pairs
         )
+
+    def _partners(self, i: int) -> list[int]:
+        points, weights = self.approx_eigenvalues, self._approx_weights
+        point, weight = points[i], weights[i]
+        levels = [abs(x - point) / (y + weight) for x, y in zip(points, weights, strict=True)]
+        levels[i] = inf
+        # Where doubles cannot tell, all that tie are kept.
+        last = sorted(levels)[_PARTNERS - 1] + 1e-14 / weight
+        return [j for j, level in enumerate(levels) if level <= last]
+
+    @cached_property
+    def approx_eigenvalues(self) -> list[complex]:
+        """Times 2^−precision."""
+        one = 1 << self.precision
+        return [complex(re / one, im / one) for re, im in self.form.eigenvalues]
+
+    @cached_property
+    def _approx_weights(self) -> list[float]:
+        largest = max(self.form.weights)
+        return [max(weight / largest, 1e-280) for weight in self.form.weights]
 
     def nearest_distance(self, point: Gaussian) -> int:
         """From the point to the nearest eigenvalue other than itself."""
@@ -80,14 +121,56 @@ class Modes:
         return isqrt(min(filter(None, squares)))
 
 
+def quick_modes(enclose: Enclose, size: int, bits: int, host: Host) -> Modes | int:
+    """Modes from LAPACK, in O(n³); or, if doubles are not enough, a guess at the depth."""
+    rational = enclose(max(_DOUBLE_GRID - size, 0))[0]
+    if rational.order < _LAPACK_ORDER or not arithmetic.uses_numpy():
+        return _LEAST_DEPTH
+    from wilkinson.arithmetic.numpy_eigen import approx_eigensystem, on_grid
+
+    host.check_time()
+    rough = GaussianMatrix.rounded(rational, Fraction(2) ** (size - _DOUBLE_GRID))
+    if (system := approx_eigensystem(rough, _DOUBLE_GRID)) is None:
+        return _LEAST_DEPTH
+    depth = max(4 - frexp(system.level)[1], _LEAST_DEPTH)
+    if depth > 53 - _DRIFT_BITS:
+        return min(depth, 72)
+    precision = max(2 * depth + bits + _GUARD_BITS, _DOUBLE_GRID)
+    rational, radius = enclose(max(precision - size, 0))
+    grid = GaussianMatrix.rounded(rational, Fraction(2) ** (size - precision))
+    eigenvalues = [
+        Gaussian(*(round(ldexp(part, _DOUBLE_GRID)) for part in (x.real, x.imag)))
+        >> _DOUBLE_GRID - precision
+        for x in system.eigenvalues
+    ]
+    (right, vector_bits), (left, shift) = on_grid(system.right, 53), on_grid(system.left, 43)
+    try:
+        form = ModalForm(grid, eigenvalues, right, left, vector_bits + shift, host)
+    except RefusalError:
+        return depth
+    modes = Modes(rational, radius, form.a, size - precision, precision, bits, form, vector_bits)
+    return modes if form.drift << _DRIFT_BITS < modes.pairs[0][0] else depth
+
+
 def find_modes(enclose: Enclose, size: int, bits: int, host: Host, deepest: int = 0) -> Modes:
-    """The modes of a matrix with distinct eigenvalues and entries up to about 2^`size`.
+    """The modes of a matrix with distinct eigenvalues and entries up to about 2^`size`."""
+    found = quick_modes(enclose, size, bits, host)
+    return (
+        found
+        if isinstance(found, Modes)
+        else exact_modes(enclose, size, bits, host, found, deepest)
+    )
+
+
+def exact_modes(
+    enclose: Enclose, size: int, bits: int, host: Host, depth: int, deepest: int = 0
+) -> Modes:
+    """From the characteristic polynomial, at this `depth` or as much more as they need.
 
     With depth = log₂(‖A‖/d), the grid needs `depth` bits to reach d, as many again because the
     condition numbers reach ‖A‖/d, and `bits` more for the result. If `deepest` is given, a
     greater depth raises `TooDeepError`: that ends the search when eigenvalues may be equal.
     """
-    depth = 12
     while True:
         host.check_time()
         precision = 2 * depth + bits + _GUARD_BITS
@@ -106,7 +189,8 @@ def _is_accurate(modes: Modes) -> bool:
 
 def size_of(matrix: RationalMatrix) -> int:
     """The binary exponent of the largest entry."""
-    entries = (x for row in matrix.re + (matrix.im or ()) for x in row if x)
+    rows = [[matrix.doubles.largest()]] if matrix.doubles else matrix.re + (matrix.im or ())
+    entries = (x for row in rows for x in row if x)
     return max(map(binary_exponent, entries), default=0) + 1
 
 
@@ -127,10 +211,10 @@ def _modes_at(
         eigenvalues, right = _approx_eigensystem(matrix, to_grid, precision, host)
         host.check_time()
         left, shift = right.approx_inverse(precision + (precision - bits) // 2)
-        form = ModalForm(grid, eigenvalues, right, left, max(shift, 0))
+        form = ModalForm(grid, eigenvalues, right, left, max(shift, 0), host)
     except (ZeroDivisionError, RefusalError):
         return None
-    return Modes(rational, radius, grid, exponent, precision, bits, form)
+    return Modes(rational, radius, form.a, exponent, precision, bits, form, precision)
 
 
 def _approx_eigensystem(

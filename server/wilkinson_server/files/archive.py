@@ -39,7 +39,7 @@ def read_archive(data: bytes, options: ReadOptions, limits: Limits) -> Matrix:
     if content.startswith(b"PK"):
         raise InputError("this archive holds another; extract that first")
     matrix = read_expanded(content, options, limits)
-    return replace(matrix, notes=(*notes, *matrix.notes))
+    return matrix.noted((*notes, *matrix.notes), matrix.format)
 
 
 def _members(data: bytes, limits: Limits) -> dict[str, bytes]:

@@ -1,6 +1,5 @@
 """From a NumPy or SciPy array that a file held to a matrix."""
 
-from dataclasses import replace
 from typing import Any
 
 from wilkinson.errors import InputError
@@ -23,4 +22,4 @@ def array_matrix(array: Any, format: str, notes: list[str], limits: Limits) -> M
     if hasattr(array, "check_format"):
         # SciPy's compiled code trusts a sparse matrix's indices, so a file's are checked first.
         array.check_format(full_check=True)
-    return replace(as_matrix(array, limits), format=format, notes=tuple(notes))
+    return as_matrix(array, limits).noted(tuple(notes), format)

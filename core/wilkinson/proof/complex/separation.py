@@ -9,12 +9,14 @@ curve, and stay so in every matrix within ε of A. Hence d ≥ ε.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from math import inf
+from typing import Any, NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.host import Host
-from wilkinson.proof.complex.modal import ModalForm
+from wilkinson.proof.complex.modal import ModalForm, disc_round
 from wilkinson.proof.complex.segment import find_dip
+from wilkinson.proof.complex.temple import VectorTest, are_between, has_room
 from wilkinson.proof.refusal import require
 
 
@@ -32,12 +34,15 @@ class ExactTest(NamedTuple):
     bits: int
 
 
+EdgeTest = ExactTest | VectorTest | None
+
+
 @dataclass(frozen=True)
 class Polygon:
-    """The last vertex repeats the first. The modal form clears the edges without an exact test."""
+    """The last vertex repeats the first. The modal form clears the edges that have no test."""
 
     vertices: Sequence[Gaussian]
-    tests: Sequence[ExactTest | None]
+    tests: Sequence[EdgeTest]
 
 
 Curve = Circle | Polygon
@@ -63,28 +68,35 @@ class Separation:
 
     def __init__(self, form: ModalForm) -> None:
         self.a, self.form = form.a, form
+        self._passed: set[VectorTest] = set()
         self._dips: dict[tuple[Gaussian, Gaussian, ExactTest], Gaussian | None] = {}
 
     def proved_level(self, curves: Sequence[Curve], host: Host) -> int:
         """An ε such that every matrix within ε of A has distinct eigenvalues."""
-        fenced, levels = set(), []
-        for number, curve in enumerate(curves):
-            host.report("Proving the lower bound", number / len(curves))
-            eigenvalue, level = self.fence(curve, f"curves[{number}]", host)
+        fenced: set[int] = set()
+        least: Any = inf
+        # The lowest come first, so that crude bounds serve for the rest.
+        crude = [self.form.on_circle(*x, -inf) if isinstance(x, Circle) else -inf for x in curves]
+        for done, number in enumerate(sorted(range(len(curves)), key=crude.__getitem__)):
+            host.report("Proving the lower bound", done / len(curves))
+            eigenvalue, level = self.fence(curves[number], f"curves[{number}]", host, least)
             fenced.add(eigenvalue)
-            levels.append(level)
+            least = min(least, level)
         unfenced = len(self.form.eigenvalues) - len(fenced)
         require(unfenced <= 1, f"{unfenced} eigenvalues have no curve around them; only 1 may")
-        return min(levels)
+        return int(least)
 
-    def fence(self, curve: Curve, name: str, host: Host) -> tuple[int, int]:
+    def fence(self, curve: Curve, name: str, host: Host, enough: float = inf) -> tuple[int, int]:
         """The one eigenvalue inside the curve, and a lower bound on σ_min along it."""
         if isinstance(curve, Circle):
-            eigenvalue, level = curve.eigenvalue, self.form.on_circle(*curve)
+            eigenvalue, level = curve.eigenvalue, self.form.on_circle(*curve, enough)
         else:
             eigenvalue = self._only_eigenvalue_in(curve, name)
             edges = zip(pairwise(curve.vertices), curve.tests, strict=True)
-            level = min(self.edge_level(p, q, test, host) for (p, q), test in edges)
+            levels: list[int] = []
+            for (p, q), test in sorted(edges, key=lambda edge: edge[1] is None):
+                levels.append(self.edge_level(p, q, test, host, min([enough, *levels])))
+            level = min(levels)
         require(level > self.form.drift, f"{name} may enter the pseudospectrum")
         return eigenvalue, level
 
@@ -96,20 +108,34 @@ class Separation:
         require(len(inside) == 1, f"{name} encloses {len(inside)} eigenvalues, not 1")
         return inside[0]
 
-    def edge_level(self, p: Gaussian, q: Gaussian, test: ExactTest | None, host: Host) -> int:
+    def edge_level(
+        self, p: Gaussian, q: Gaussian, test: EdgeTest, host: Host, enough: float = inf
+    ) -> int:
         """A lower bound on σ_min along the edge."""
         if test is None:
-            return self.modal_level(p, q)
+            return self.modal_level(p, q, enough)
+        if isinstance(test, VectorTest):
+            fits = self.standard(p, q)[:2] == self.standard(test.start, test.end)[:2]
+            require(fits, "a test by vectors does not fit its edge")
+            return test.level if self.passes(test, host) else 0
         return test.level if self.dip(p, q, test, host) is None else 0
 
-    def modal_level(self, p: Gaussian, q: Gaussian) -> int:
+    def modal_level(self, p: Gaussian, q: Gaussian, enough: float = inf) -> int:
         """The modal form's bound on a disc that holds the edge."""
-        p, q, _ = self._standard(p, q)
-        return self.form.on_disc((p + q) >> 1, abs(q - p) // 2 + 2)
+        return self.form.on_disc(*disc_round(*self.standard(p, q)[:2]), enough)
+
+    def passes(self, test: VectorTest, host: Host) -> bool:
+        if (
+            test not in self._passed
+            and has_room(self.form, test)
+            and are_between(self.a, test, host)
+        ):
+            self._passed.add(test)
+        return test in self._passed
 
     def dip(self, p: Gaussian, q: Gaussian, test: ExactTest, host: Host) -> Gaussian | None:
         """None if the edge passes its exact test; otherwise a point at which it fails."""
-        p, q, mirrored = self._standard(p, q)
+        p, q, mirrored = self.standard(p, q)
         if (p, q, test) not in self._dips:
             share = find_dip(self.a, p, q, *test, self.form.on_disc(p, 0), host)
             point = None if share is None else p + (q - p) * share.numerator // share.denominator
@@ -117,7 +143,7 @@ class Separation:
         point = self._dips[p, q, test]
         return point.conjugate() if mirrored and point is not None else point
 
-    def _standard(self, p: Gaussian, q: Gaussian) -> tuple[Gaussian, Gaussian, bool]:
+    def standard(self, p: Gaussian, q: Gaussian) -> tuple[Gaussian, Gaussian, bool]:
         """One name for an edge, its reverse and, if A is real, its mirror image."""
         names = [(p, q, False), (q, p, False)]
         if self.a.im is None:

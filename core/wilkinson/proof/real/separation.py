@@ -13,11 +13,11 @@ from typing import NamedTuple
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.host import Host
 from wilkinson.proof.complex.modal import ceil_sqrt
-from wilkinson.proof.complex.separation import Circle, ExactTest, Polygon, Separation, enclosed
+from wilkinson.proof.complex.separation import Circle, EdgeTest, Polygon, Separation, enclosed
 from wilkinson.proof.real.strip import Frame, Ladder, Strip
 from wilkinson.proof.refusal import require
 
-Test = ExactTest | Strip | Circle | Polygon | None
+Test = EdgeTest | Strip | Circle | Polygon
 """As for a `Polygon`, or a strip. An edge of the axis may instead lie inside a curve that holds one
 eigenvalue: a circle, or an *arch* from one of its ends to the other, closed by its mirror image."""
 
@@ -59,7 +59,7 @@ class RealSeparation:
             host.report("Proving the real bound", (number + 1) / (len(fencing.curves) + 1))
             if isinstance(curve, Circle):
                 unfenced.discard(curve.eigenvalue)
-                levels.append(self.form.on_circle(*curve))
+                levels.append(self.form.on_circle(*curve, min(levels)))
                 continue
             name, edges = f"real curves[{number}]", _edges(curve)
             require(curve.vertices[0] == curve.vertices[-1], f"{name} is not closed")
@@ -94,7 +94,7 @@ class RealSeparation:
             require({p, q} == {frame.start, frame.end}, "a strip does not fit its edge")
             self.ladder(frame).check(test.rungs, test.tight, host)
             return frame.level
-        if test is None or isinstance(test, ExactTest):
+        if not isinstance(test, Circle | Polygon):
             return self.separation.edge_level(p, q, test, host)
         require(not (p.im or q.im), "a curve covers only edges of the axis")
         if isinstance(test, Circle):

@@ -1,6 +1,6 @@
 """The search for the complex distance, and for the evidence that proves it."""
 
-from math import isqrt
+from math import inf, isqrt
 
 from wilkinson.host import Host
 from wilkinson.proof.certificate import Fencing
@@ -24,7 +24,7 @@ class ComplexSearch:
         self.saddles = Saddles(Landscape(modes, host))
         self.separation = Separation(modes.form)
         indices = range(len(modes.form.eigenvalues))
-        self._curves: dict[int, tuple[int, Curve]] = {k: self.best_circle(k) for k in indices}
+        self._curves: dict[int, tuple[int, Curve]] = {k: self.best_circle(k, -inf) for k in indices}
 
     def obstacles(self) -> list[int]:
         """The eigenvalues whose curves hold the lower bound down, worst first."""
@@ -37,6 +37,10 @@ class ComplexSearch:
             return
         fences = Fences(self.saddles, self.separation, host)
         eigenvalues = self.modes.form.eigenvalues
+        for index, (level, curve) in self._curves.items():
+            if level < fences.target and isinstance(curve, Circle):
+                host.check_time()
+                self._curves[index] = self.best_circle(index, fences.target)
         short = [index for index in self.obstacles() if self._curves[index][0] < fences.target]
         for done, index in enumerate(short):
             host.report("Proving the lower bound", done / len(short))
@@ -66,17 +70,19 @@ class ComplexSearch:
         left, right = ([x >> spare for x in vector] for vector in (left, right))
         return orthogonalised((point >> spare).times(self.modes.unit * 2**spare), left, right)
 
-    def best_circle(self, index: int) -> tuple[int, Circle]:
+    def best_circle(self, index: int, enough: float) -> tuple[int, Circle]:
         """κ/r + Σ κ_j/(g_j − r) is least near r = 1/(√(Σ κ_j/(κ·g_j²)) + 1/gap)."""
         form = self.modes.form
-        centre = form.eigenvalues[index]
-        gap = self.modes.nearest_distance(centre)
-        crowding = sum(
-            (weight * gap * gap << 32) // (centre - other).norm()
-            for other, weight in zip(form.eigenvalues, form.weights, strict=True)
-            if other != centre
+        x, y = form.eigenvalues[index]
+        squares = [(x - re) ** 2 + (y - im) ** 2 for re, im in form.eigenvalues]
+        least = min(filter(None, squares))
+        crowding = (
+            sum(w * least // s for w, s in zip(form.weights, squares, strict=True) if s) << 32
         )
+        gap = isqrt(least)
         radii = [(gap << 16) // (isqrt(crowding // form.weights[index]) + (1 << 16))]
         if form.condition < 2 * form.floor:
             radii.append(gap // 2)  # Exact for a normal matrix.
-        return max((form.on_circle(index, radius), Circle(index, radius)) for radius in radii)
+        return max(
+            (form.on_circle(index, radius, enough), Circle(index, radius)) for radius in radii
+        )

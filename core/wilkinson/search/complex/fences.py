@@ -8,14 +8,29 @@ distance falls, and the work goes on.
 import cmath
 from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.host import Host
-from wilkinson.proof.complex.separation import ExactTest, Polygon, Separation, enclosed
-from wilkinson.search.complex.saddles import Saddles, are_tied
-from wilkinson.search.complex.singular_values import direction_of
+from wilkinson.proof.complex.separation import EdgeTest, ExactTest, Polygon, Separation, enclosed
+from wilkinson.proof.complex.temple import VectorTest
+from wilkinson.search.complex.saddles import Saddles
+from wilkinson.search.complex.singular_values import Probe, direction_of
+from wilkinson.search.complex.vector_tests import find_vector_test
 from wilkinson.search.complex.vertices import LOW_BITS, StuckError, Vertex, Vertices
 from wilkinson.search.modes import Modes
+
+# From this order on, vectors prove an edge sooner than a characteristic polynomial does.
+_VECTOR_ORDER = 24
+_MOST_PIECES = 20
+
+
+Outcome = list[tuple[Gaussian, EdgeTest]] | Gaussian
+
+
+def _is_on(point: Gaussian, start: Gaussian, end: Gaussian) -> bool:
+    """For a point on their line."""
+    return ((start - point) * (end - point).conjugate()).re <= 0
 
 
 def along_ray(modes: Modes, index: int, angle: float, level: int) -> tuple[Gaussian, Gaussian, int]:
@@ -60,7 +75,8 @@ class Fences:
     def __init__(self, saddles: Saddles, separation: Separation, host: Host) -> None:
         self._vertices, self.separation, self.host = Vertices(saddles), separation, host
         self.modes, self.landscape = saddles.modes, saddles.landscape
-        self.eigenvalues = self.modes.form.eigenvalues
+        self.eigenvalues, self._saddles = self.modes.form.eigenvalues, saddles
+        self._vector_tests: dict[object, VectorTest | None] = {}
 
     @property
     def target(self) -> int:
@@ -82,7 +98,7 @@ class Fences:
 
     def _mend(self, path: list[Vertex]) -> Polygon:
         here, ahead = path[0], deque(path[1:])
-        vertices, tests = [here.point], list[ExactTest | None]()
+        vertices, tests = [here.point], list[EdgeTest]()
         # A curved crease takes a bend or two for each bit of the result.
         bends = 60 + 6 * self.modes.bits
         while ahead:
@@ -102,34 +118,75 @@ class Fences:
             here = ahead.popleft()
         return Polygon(vertices, tests)
 
-    def _test(self, p: Vertex, q: Vertex) -> list[tuple[Gaussian, ExactTest | None]] | Gaussian:
+    def _test(self, p: Vertex, q: Vertex) -> Outcome:
         """Proved edges that lead from p to q, or a point where the straight way dips."""
         if q.gate is None:
             if pieces := self._modal_pieces(p.point, q.point):
                 return [(vertex, None) for vertex in pieces]
-            # An exact test that fails costs more than a look first.
-            samples = [p.point + (q.point - p.point) * k // 6 for k in (1, 3, 5)]
-            lowest = min(map(self.landscape.rough, samples), key=lambda probe: probe.level)
-            if lowest.level < self.target and not are_tied(lowest.level, self.target):
-                return lowest.point
+            for low in self._seen_dip(p.point, q.point):
+                return low
+        if len(self.eigenvalues) >= _VECTOR_ORDER and (found := self._by_vectors(p, q)) is not None:
+            return found
         slack = min(p.level, q.level, (q.gate or q).level) - self.target
         bits = (self.target // max(slack, 1)).bit_length() + 3
         test = ExactTest(self.target, min(max(bits, LOW_BITS + 3), self.modes.bits + 4))
         dip = self.separation.dip(p.point, q.point, test, self.host)
         return [(q.point, test)] if dip is None else dip
 
+    def _seen_dip(self, start: Gaussian, end: Gaussian) -> list[Gaussian]:
+        """A test that fails costs more than a look first."""
+        samples = [start + (end - start) * k // 6 for k in (1, 3, 5)]
+        lowest = min(map(self.landscape.rough, samples), key=lambda probe: probe.level)
+        is_low = lowest.level < self.target and not self.modes.are_tied(lowest.level, self.target)
+        return [lowest.point] * is_low
+
+    def _by_vectors(self, p: Vertex, q: Vertex) -> Outcome | None:
+        """As `_test`. An edge that is too long for vectors is halved, a few times."""
+        gate = q.gate and self._saddles.polished_at(q.gate.point)
+        lows = [self._saddles.polished_at(x.point) for x in (p, q)]
+        edges: list[tuple[Gaussian, EdgeTest]] = []
+        pending, failures = [(p.point, q.point)], 0
+        while pending:
+            start, end = ends = pending.pop()
+            inside = [x for x in (gate, *lows) if x and _is_on(x.point, start, end)]
+            if not inside and self.separation.modal_level(start, end, self.target) >= self.target:
+                edges.append((end, None))
+                continue
+            if not q.gate and (dip := self._seen_dip(start, end)):
+                return dip[0]
+            if test := len(inside) < 2 and self._vector_test(ends, next(iter(inside), None)):
+                edges.append((end, test))
+                continue
+            if (failures := failures + 1) > len(self.eigenvalues) // 6:
+                return None
+            cuts = [(start + end) >> 1]
+            if inside == [gate] and gate:
+                cuts = [(start + gate.point * 2) // 3, (end + gate.point * 2) // 3]
+            pending += reversed(list(pairwise([start, *cuts, end])))
+        return edges
+
+    def _vector_test(
+        self, ends: tuple[Gaussian, Gaussian], tight: Probe | None
+    ) -> VectorTest | None:
+        """Neighbours share edges, and so do mirror images."""
+        if (key := (self.separation.standard(*ends)[:2], self.target)) not in self._vector_tests:
+            found = find_vector_test(self.landscape, self.separation, ends, self.target, tight)
+            self._vector_tests[key] = found
+        return self._vector_tests[key]
+
     def _modal_pieces(self, start: Gaussian, end: Gaussian) -> list[Gaussian] | None:
         """The ends of pieces that the modal form clears, unless an exact test would be cheaper."""
-        budget = 3 + len(self.eigenvalues) ** 2 // 8
+        order = len(self.eigenvalues)
+        budget = 3 + order**2 // 8 if order < _VECTOR_ORDER else _MOST_PIECES
         target, ends, pending = self.target, [], [(start, end)]
         while pending:
             p, q = pending.pop()
-            level = self.separation.modal_level(p, q)
+            level = self.separation.modal_level(p, q, target)
             if level >= target:
                 ends.append(q)
                 continue
             middle = (p + q) >> 1
-            ceiling = self.modes.form.on_disc(middle, 0)
+            ceiling = self.modes.form.on_disc(middle, 0, 2 * target)
             budget -= 1
             # 1/level − 1/ceiling shrinks in step with the length of the piece.
             hopeless = (

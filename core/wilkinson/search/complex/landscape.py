@@ -1,11 +1,13 @@
 """σ_min(ζI − A) over the plane: quickly to about 13 digits, or slowly to all that are wanted."""
 
 import random
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from math import frexp, isqrt, ldexp
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.arithmetic.singular import dominant_triplets
+from wilkinson.arithmetic.triplet import Triplet
 from wilkinson.host import Host
 from wilkinson.search.complex.singular_values import Probe, Vector, dot
 from wilkinson.search.modes import Modes
@@ -14,6 +16,10 @@ from wilkinson.search.modes import Modes
 _NEAR_BRANCH = 4
 # The bits gained by a sweep of inverse iteration whose shift comes from a rough probe.
 _FIRST_GAIN = 32
+_SWEEPING_ORDER = 24
+_REMEMBERED = 64
+# Down to so many bits below the entries, vectors in doubles have small enough residuals.
+_SHALLOW_BITS = 32
 
 
 def _split(value: Gaussian) -> tuple[complex, int]:
@@ -32,21 +38,16 @@ def _join(value: complex, exponent: int) -> Gaussian:
 class Landscape:
     def __init__(self, modes: Modes, host: Host) -> None:
         self.modes, self.host = modes, host
-        form, one = modes.form, 1 << modes.precision
-        lefts = form.left.rows()
-        lengths = [isqrt(sum(x.norm() for x in row)) for row in lefts]
-        self._triplets = dominant_triplets(
-            [[complex(x.re / one, x.im / one) for x in row] for row in form.right.rows()],
-            [
-                [complex(x.re / length, x.im / length) for x in row]
-                for row, length in zip(lefts, lengths, strict=True)
-            ],
-        )
+        self._remembered = lru_cache(_REMEMBERED)(self._rough)
+        form = modes.form
+        # About those of W's rows. Any would do, since they divide W and multiply the weights.
+        lengths = [weight >> modes.vector_bits for weight in form.weights]
+        self._triplets = dominant_triplets(form.right, modes.vector_bits, form.left, lengths)
         # The condition numbers κ_j, as (double, binary exponent).
         self._conditions = [
             (
                 length / (1 << length.bit_length()),
-                length.bit_length() + modes.precision - form.shift,
+                length.bit_length() + modes.vector_bits - form.shift,
             )
             for length in lengths
         ]
@@ -57,6 +58,9 @@ class Landscape:
         Where the components of the pseudospectrum have not yet merged, no term is much larger
         than the sum, so doubles serve however ill-conditioned A is.
         """
+        return self._remembered(point)[0]
+
+    def _rough(self, point: Gaussian) -> tuple[Probe, list[Triplet]]:
         self.host.check_time()
         offsets = [_split(point - x or Gaussian(1)) for x in self.modes.form.eigenvalues]
         terms = [
@@ -87,9 +91,72 @@ class Landscape:
             for a in triplets
         ]
         levels = [max(_join(1 / t.value, 60 - top).re, 1) for t in triplets]
-        return Probe(point, self.modes.precision, levels, overlaps)
+        return Probe(point, self.modes.precision, levels, overlaps), triplets
 
     def fine(self, point: Gaussian) -> Probe:
+        """With vectors, to all the bits that are wanted."""
+        order, bits = len(self.modes.form.eigenvalues), self.modes.fine_bits(point) + 16
+        # A sweep takes about 3/n of the time of the shifted iteration.
+        probe = self._swept(point, 2, bits, order // 3) if order >= _SWEEPING_ORDER else None
+        return probe or self._shifted(point)
+
+    def with_vectors(self, points: list[Gaussian], count: int) -> list[Probe]:
+        """With so many pairs of vectors, whose residuals are far below the level."""
+        return [self._swept(point, count, 0, 0) or self._shifted(point) for point in points]
+
+    def _swept(self, point: Gaussian, count: int, bits: int, most: int) -> Probe | None:
+        """By inverse iteration, in which the modes' resolvent only corrects the exact residuals.
+
+        A sweep gains the square of the ratio to the next singular value. None if it would take
+        more than the `most` sweeps; 0 asks for one, and takes what it gives.
+        """
+        grid, precision = self.modes.grid, self.modes.precision
+        probe, triplets = self._remembered(point)
+        levels = probe.levels[:count]
+        lefts = [[_join(z, precision) for z in t.x] for t in triplets[:count]]
+        rights = [[_join(z, precision) for z in t.y] for t in triplets[:count]]
+        if not most and levels[0].bit_length() > precision - _SHALLOW_BITS:
+            return replace(probe, lefts=lefts, rights=rights)
+        gained = 0
+        for sweep in range(1, most + 2):
+            self.host.check_time()
+            u, v = _matrix(lefts), _matrix(rights)
+            sigma = GaussianMatrix.diagonal(list(map(Gaussian, levels)))
+            back = u * point.conjugate() - (u.adjoint() @ grid).adjoint()
+            change = self._resolved(point, v @ sigma - back, adjoint=True)
+            v += self._resolved(point, (u + change) @ sigma - v * point + grid @ v, adjoint=False)
+            rights = _orthonormal(_vectors(v), precision)
+            v = _matrix(rights)
+            images = _vectors(v * point - grid @ v)
+            if len(rights) == 2:
+                rights = _ritz_vectors(rights, images, precision)
+                v = _matrix(rights)
+                images = _vectors(v * point - grid @ v)
+            levels = [_length(image) >> precision for image in images]
+            error = max(x.bit_length() for x in _vectors(change)[0])
+            lefts = [_unit(image, precision) for image in images]
+            last, gained = gained, precision - error
+            if not most or gained + min(gained - last, 8) >= bits:
+                overlaps = [[dot(x, y) >> precision for y in rights] for x in lefts]
+                return Probe(point, precision, levels, overlaps, lefts, rights)
+            if sweep > 2 and (gained - last) * (most - sweep) < bits - gained:
+                break
+        return None
+
+    def _resolved(self, point: Gaussian, columns: GaussianMatrix, adjoint: bool) -> GaussianMatrix:
+        """(ζI − Ã)⁻¹, or its adjoint, times the columns."""
+        form, spare = self.modes.form, self.modes.precision
+        inner = (columns.adjoint() @ form.right).transpose() if adjoint else form.left @ columns
+        rows = []
+        for row, eigenvalue in zip(inner.rows(), form.eigenvalues, strict=True):
+            offset = point - eigenvalue or Gaussian(1)
+            factor, norm = offset.conjugate() >> -spare, offset.norm()
+            rows.append([x * factor // norm for x in row])
+        scaled = GaussianMatrix.of(rows)
+        result = (scaled.transpose() @ form.left).adjoint() if adjoint else form.right @ scaled
+        return result >> form.shift + spare
+
+    def _shifted(self, point: Gaussian) -> Probe:
         """By inverse iteration on (ζI − A)ᴴ(ζI − A), shifted to just below the level so far."""
         precision = self.modes.precision
         shifted = self.modes.grid.minus(point) * Gaussian(-1)
@@ -124,8 +191,15 @@ class Landscape:
 
 
 def _images(matrix: GaussianMatrix, vectors: list[Vector]) -> list[Vector]:
-    product = matrix @ GaussianMatrix.of(list(zip(*vectors, strict=True)))
-    return [list(column) for column in zip(*product.rows(), strict=True)]
+    return _vectors(matrix @ _matrix(vectors))
+
+
+def _matrix(columns: list[Vector]) -> GaussianMatrix:
+    return GaussianMatrix.of(columns).transpose()
+
+
+def _vectors(matrix: GaussianMatrix) -> list[Vector]:
+    return matrix.transpose().rows()
 
 
 def _length(x: Vector) -> int:

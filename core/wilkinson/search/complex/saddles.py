@@ -33,11 +33,6 @@ class Spot(Protocol):
     def level(self) -> int: ...
 
 
-def are_tied(first: int, second: int) -> bool:
-    """Whether two levels are too close for rough probes to be sure of their order."""
-    return abs(first - second) << ROUGH_BITS - 6 <= first
-
-
 class Saddles:
     def __init__(self, landscape: Landscape) -> None:
         self.landscape = landscape
@@ -66,6 +61,24 @@ class Saddles:
             (saddle for saddle in self._polished if saddle.probe.level <= tie),
             key=lambda saddle: (saddle.probe.point.im != 0, saddle.probe.point),
         )
+
+    def polished_at(self, point: Gaussian) -> Probe | None:
+        """The probe, with its vectors, of the polished saddle that is here."""
+        for saddle in self._polished:
+            if saddle.probe.point == point:
+                return saddle.probe
+            if self.modes.is_real and saddle.probe.point == point.conjugate():
+                return saddle.probe.mirrored()
+        return None
+
+    def beside(self, crest: Probe) -> Saddle | None:
+        """A smooth lowest saddle that is so near that an edge from the crest might cut below it."""
+        reach = self.modes.nearest_distance(crest.point) // 4
+        if crest.level > self.level * 17 // 16:
+            return None
+        images = (x for saddle in self._polished for x in self._images(saddle))
+        near = (x for x in images if abs(x.probe.point - crest.point) < reach)
+        return next((x for x in near if x.curvature and not x.on_plateau(self.modes)), None)
 
     def survey(self) -> None:
         """Find a first candidate, between the eigenvalues that seem likeliest to meet."""
@@ -177,7 +190,7 @@ class Saddles:
                 if self.are_one(saddle.probe, image.probe):
                     return image
         level = saddle.probe.level
-        if not self.found or level < self.level or are_tied(level, self.level):
+        if not self.found or level < self.level or self.modes.are_tied(level, self.level):
             polished = self.polish(saddle)
             if polished is None:
                 return None
@@ -195,13 +208,13 @@ class Saddles:
 
     def are_one(self, first: Spot, second: Spot) -> bool:
         """Whether rough probes see no slope between the two: one saddle, or one plateau."""
-        if not are_tied(first.level, second.level):
+        if not self.modes.are_tied(first.level, second.level):
             return False
         gap, scale = abs(first.point - second.point), self.modes.nearest_distance(first.point)
         if gap << 20 < scale:
             return True
         middle = (first.point + second.point) >> 1
-        return gap < scale and are_tied(self.landscape.rough(middle).level, first.level)
+        return gap < scale and self.modes.are_tied(self.landscape.rough(middle).level, first.level)
 
     def _same_place(self, first: Saddle, second: Saddle) -> bool:
         return any(self.are_one(first.probe, image.probe) for image in self._images(second))

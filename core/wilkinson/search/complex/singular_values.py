@@ -58,6 +58,16 @@ class Probe:
         """Whether two singular values nearly cross here, so that σ_min has a sharp ridge."""
         return len(self.levels) > 1 and (self.levels[1] - self.level) << 10 < self.level
 
+    def mirrored(self) -> "Probe":
+        """That of a real matrix at the conjugate point."""
+        overlaps, lefts, rights = (
+            rows and [[x.conjugate() for x in row] for row in rows]
+            for rows in (self.overlaps, self.lefts, self.rights)
+        )
+        return Probe(
+            self.point.conjugate(), self.precision, self.levels, overlaps or [], lefts, rights
+        )
+
     def moved(self, direction: Gaussian, length: int) -> Gaussian:
         return self.point + (direction * length >> self.precision)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.search.complex.ridges import Saddle
-from wilkinson.search.complex.saddles import ROUGH_BITS, Saddles, are_tied
+from wilkinson.search.complex.saddles import ROUGH_BITS, Saddles
 from wilkinson.search.complex.singular_values import QUARTER_TURN, Probe, direction_of
 
 LOW_BITS = 10
@@ -50,7 +50,7 @@ class Vertices:
 
     def _is_clear(self, level: int) -> bool:
         """Whether a rough probe is enough to show that it is above the target."""
-        return level > self.target and not are_tied(level, self.target)
+        return level > self.target and not self._modes.are_tied(level, self.target)
 
     def on_ray(self, start: Gaussian, direction: Gaussian, stride: int) -> list[Vertex]:
         """Where a fence that goes anticlockwise crosses this ray from its eigenvalue."""
@@ -58,7 +58,7 @@ class Vertices:
         crest = self._saddles.sketchy.climb(probe, direction, stride, self._is_high)
         if crest.level < self.target + (self.target >> 3):
             crest = self._saddles.coarse.climb(crest, direction, stride >> 4, self._is_high)
-        saddle = self._saddle_below(crest, direction)
+        saddle = self._saddle_below(crest, direction) or self._saddles.beside(crest)
         if saddle is not None:
             return self._through(saddle, direction * QUARTER_TURN, gated=True)
         return [self._lifted(crest)]
@@ -83,7 +83,7 @@ class Vertices:
             saddle = self._saddle_below(crest, across)
             if saddle and self._is_usable(saddle, p, q, anywhere=not is_clear):
                 return self._through(saddle, span, gated=not delicate)
-        if are_tied(crest.level, self.target):
+        if self._modes.are_tied(crest.level, self.target):
             return self._finely_between(p, q, dip, across, reach)
         return [self._lifted(crest)]
 
@@ -165,7 +165,7 @@ class Vertices:
         best = saddle
         for length in (scale >> 6, scale >> 3, scale >> 2, scale >> 1, scale):
             probe = self._landscape.rough(saddle.moved(direction, length))
-            if not are_tied(probe.level, best.level):
+            if not self._modes.are_tied(probe.level, best.level):
                 if probe.level < best.level:
                     break
                 best = probe

@@ -1,13 +1,16 @@
 """Witnesses from vectors that are nearly orthogonal, and two that cost no search."""
 
 from fractions import Fraction
-from itertools import permutations
+from itertools import combinations
+from operator import sub
 
-from wilkinson.arithmetic.gaussian import Gaussian
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
 from wilkinson.proof.witness import VectorWitness
 from wilkinson.search.complex.singular_values import Vector, dot
 from wilkinson.search.modes import Modes
+
+_LIKELIEST = 8
 
 
 def orthogonalised(eigenvalue: ComplexRational, left: Vector, right: Vector) -> VectorWitness:
@@ -27,29 +30,37 @@ def modal_witness(modes: Modes, real: bool) -> VectorWitness:
         return not real or not (first.im or second.im) or first == second.conjugate()
 
     pairs = [(i, j) for _, i, j in modes.pairs if is_allowed(i, j)]
+    pairs = pairs or [x for x in combinations(range(len(eigenvalues)), 2) if is_allowed(*x)]
     i, j = min(pairs, key=lambda pair: (eigenvalues[pair[0]] - eigenvalues[pair[1]]).norm())
-    left = [x.conjugate() for x in modes.form.left.rows()[i]]
-    right = [row[j] for row in modes.form.right.rows()]
+    left, right = _row(modes.form.left.conjugate(), i), _row(modes.form.right.transpose(), j)
     if real:
         left = [Gaussian(x.re) for x in left]
         right = [Gaussian(x.im if eigenvalues[j].im else x.re) for x in right]
     return orthogonalised((eigenvalues[i] + eigenvalues[j]).times(modes.unit / 2), left, right)
 
 
+def _row(matrix: GaussianMatrix, index: int) -> Vector:
+    picker = GaussianMatrix.of([[(int(k == index), 0) for k in range(matrix.order)]])
+    return (picker @ matrix).rows()[0]
+
+
 def crude_witness(a: RationalMatrix) -> VectorWitness:
-    """The best with u and v among the coordinate vectors."""
-    re, im, denominator = a.cleared()
-    entries = [list(map(Gaussian, *parts)) for parts in zip(re, im, strict=True)]
-    order = range(a.order)
-    rows = [sum(entries[i][j].norm() for j in order if j != i) for i in order]
-    columns = [sum(entries[i][j].norm() for i in order if i != j) for j in order]
+    """The best with u and v among the coordinate vectors; of many, among the likeliest."""
+    cleared, denominator = GaussianMatrix.cleared(a)
+    squares, order = cleared.entrywise(cleared.conjugate()), range(a.order)
+    own = squares.real_diagonal()
+    rows, columns = (list(map(sub, x.row_sums(), own)) for x in (squares, squares.transpose()))
+    lefts, rights = (sorted(sorted(order, key=x.__getitem__)[:_LIKELIEST]) for x in (rows, columns))
+    used = sorted({*lefts, *rights})
+    units = {i: [Gaussian(int(k == i)) for k in order] for i in used}
+    picked = (GaussianMatrix.of(list(units.values())) @ cleared).rows()
+    entries = dict(zip(used, picked, strict=True))
 
     def doubled_cost(pair: tuple[int, int]) -> int:
         i, j = pair
         gap = (entries[i][i] - entries[j][j]).norm()
-        return 2 * (rows[i] + columns[j] - entries[i][j].norm()) + gap
+        return int(2 * (rows[i] + columns[j] - entries[i][j].norm()) + gap)
 
-    i, j = min(permutations(order, 2), key=doubled_cost)
+    i, j = min(((i, j) for i in lefts for j in rights if i != j), key=doubled_cost)
     eigenvalue = (entries[i][i] + entries[j][j]).times(Fraction(1, 2 * denominator))
-    left, right = ([Gaussian(int(k == index)) for k in order] for index in (i, j))
-    return VectorWitness(eigenvalue, left, right)
+    return VectorWitness(eigenvalue, units[i], units[j])

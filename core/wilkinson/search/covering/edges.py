@@ -52,7 +52,7 @@ class Edges:
         """Proves the edge by the tests on σ_min, or gives the cuts that free a part for them."""
         ceiling, space = self.heights.ceiling, self.heights.space
         complex_ = self.separation.separation
-        if (level := complex_.modal_level(p, q)) >= ceiling:
+        if (level := complex_.modal_level(p, q, ceiling)) >= ceiling:
             return self.keep(p, q, level, None)
         points = [p + (q - p) * k // _SAMPLES for k in range(_SAMPLES + 1)]
         runs = [list(run) for is_clear, run in groupby(points, self.is_clear) if is_clear]

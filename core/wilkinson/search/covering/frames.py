@@ -5,10 +5,10 @@ Without them a strip could be no longer than its margin, however slowly that cha
 
 from fractions import Fraction
 from functools import cache
-from itertools import pairwise
 
 from wilkinson.arithmetic.gaussian import Gaussian
 from wilkinson.numerals import bits_for
+from wilkinson.polynomials.integers import lagrange_basis
 from wilkinson.proof.real.strip import Frame
 from wilkinson.search.covering.forms import residual_form, resolvent, softest
 from wilkinson.search.covering.heights import Heights, Lowest, on_arc
@@ -110,15 +110,7 @@ def _guards(
 
 def _interpolated(space: Space, samples: list[Dense]) -> list[Dense]:
     """The coefficients of the polynomial through these values, evenly spaced from 0 to 1."""
-    degree, lagrange = len(samples) - 1, []
-    for k in range(degree + 1):
-        basis = [Fraction(1)]
-        for j in {*range(degree + 1)} - {k}:
-            basis = [
-                (degree * x - j * y) / (k - j)
-                for x, y in pairwise([Fraction(0), *basis, Fraction(0)])
-            ]
-        lagrange.append(basis)
+    lagrange = lagrange_basis([Fraction(k, len(samples) - 1) for k in range(len(samples))])
     return [_combined(space, samples, list(weights)) for weights in zip(*lagrange, strict=True)]
 
 

@@ -26,7 +26,7 @@ class Layout:
         for k in sorted(range(space.order), key=eigenvalues.__getitem__):
             if (value := eigenvalues[k]).im < 0:
                 continue
-            level, circle = search.best_circle(k)
+            level, circle = search.best_circle(k, self._ceiling)
             if not value.im:
                 self.axis += self._span(circle, level)
             elif level >= self._ceiling:

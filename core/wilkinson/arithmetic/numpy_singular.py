@@ -1,0 +1,65 @@
+"""The two largest singular triplets of V·diag(w)·W on NumPy: the twin of `singular`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from wilkinson.arithmetic.gaussian import GaussianMatrix
+from wilkinson.arithmetic.numpy_eigen import approx_doubles
+from wilkinson.arithmetic.triplet import Triplet, Vector
+
+# Up to this order a whole decomposition is quicker than iteration.
+_DIRECT_ORDER = 40
+_BLOCK = 4
+_MOST_SWEEPS = 40
+
+
+class Triplets:
+    def __init__(self, right: Any, left: Any) -> None:
+        self._right, self._left = right, left
+        self._gram = right.conj().T @ right
+
+    @classmethod
+    def of(
+        cls,
+        right: GaussianMatrix,
+        bits: int,
+        left: GaussianMatrix,
+        shift: int,
+        lengths: Sequence[float],
+    ) -> "Triplets":
+        v, w = approx_doubles(right, bits), approx_doubles(left, shift) / np.array(lengths)[:, None]
+        return cls(v.astype(complex), w.astype(complex))
+
+    def __call__(self, weights: Vector) -> list[Triplet]:
+        w = np.array(weights)[:, None]
+        xs = np.eye(len(w)) if len(w) <= _DIRECT_ORDER else self._subspace(w)
+        images = self._left @ xs
+        ys, values, turn = np.linalg.svd(self._right @ (w * images), full_matrices=False)
+        turn, ys = turn[:2].conj().T, ys[:, :2]
+        parts = ys.conj().T @ self._right, (images @ turn).T, (xs @ turn).T, ys.T
+        return list(map(Triplet, values[:2].tolist(), *(part.tolist() for part in parts)))
+
+    def _subspace(self, w: Any) -> Any:
+        """Orthonormal columns that hold the x's. The modes with the most weight start them."""
+        order = np.argsort(-abs(w[:, 0]))
+        start = np.cos(np.outer(np.arange(1, len(w) + 1), np.arange(1, _BLOCK + 1)) ** 2) * w.conj()
+        start /= 1000 * abs(w).max()
+        start[order[:_BLOCK], np.arange(_BLOCK)] = 1
+        xs = np.linalg.qr(_adjoint_times(self._left, start))[0]
+        for _ in range(_MOST_SWEEPS):
+            images = _adjoint_times(self._left, w.conj() * (self._gram @ (w * (self._left @ xs))))
+            squares, turn = np.linalg.eigh(xs.conj().T @ images)
+            squares, images = squares[::-1], images @ turn[:, ::-1]
+            errors = np.linalg.norm(images - xs @ turn[:, ::-1] * squares, axis=0)
+            xs = np.linalg.qr(images)[0]
+            # The second matters only if it is near the first. This sweep has gained some more.
+            count = 1 + (16 * squares[1] > squares[0])
+            if errors[:count].max() * squares[-1] < 1e-13 * squares[0] * squares[count - 1]:
+                break
+        return xs
+
+
+def _adjoint_times(matrix: Any, columns: Any) -> Any:
+    return (columns.conj().T @ matrix).conj().T

@@ -1,0 +1,104 @@
+"""Polynomial singular vectors along an edge, for the test of `proof.complex.temple`."""
+
+from fractions import Fraction
+from math import cos, pi
+
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
+from wilkinson.polynomials.integers import lagrange_basis
+from wilkinson.proof.complex.separation import Separation
+from wilkinson.proof.complex.temple import Vectors, VectorTest, has_room
+from wilkinson.search.complex.landscape import Landscape
+from wilkinson.search.complex.singular_values import Probe
+
+_HIGHEST_DEGREE = 30
+_PIECES = 1, 4, 16
+_NODE_BITS = 30
+
+
+def find_vector_test(
+    landscape: Landscape,
+    separation: Separation,
+    ends: tuple[Gaussian, Gaussian],
+    level: int,
+    tight: Probe | None,
+) -> VectorTest | None:
+    """One that passes. `tight` is a probe with exact vectors, where the edge comes to the level."""
+    start, end = ends
+    samples = [landscape.rough(start + (end - start) * k // 4) for k in range(5)]
+    for count in (1, 2):
+        if any(len(x.levels) < count for x in samples) or (tight and len(tight.levels) < count):
+            break
+        top = max(probe.levels[count - 1] for probe in samples)
+        if any(x.levels[count:] and 4 * x.levels[count] < 5 * top for x in samples):
+            continue
+        tests = (
+            VectorTest(start, end, level, top * share // 16, pieces, (((),) * count,))
+            for pieces in _PIECES
+            for share in (20, 17)
+        )
+        if test := next((x for x in tests if has_room(separation.form, x)), None):
+            return _completed(landscape, separation, test, tight)
+    return None
+
+
+def _completed(
+    landscape: Landscape, separation: Separation, test: VectorTest, tight: Probe | None
+) -> VectorTest | None:
+    """With vectors of a degree that is enough.
+
+    Their residual is about the edge's length times their last term in Chebyshev's basis.
+    """
+    wanted = test.level.bit_length() - abs(test.end - test.start).bit_length()
+    is_long = 2 * abs(test.end - test.start) > landscape.modes.nearest_distance(test.start)
+    degree, last_try = 4 if is_long else 2, False
+    while degree <= _HIGHEST_DEGREE:
+        terms = _interpolated(landscape, test, degree, tight)
+        first, last = (max(x.bit_length() for v in terms[k] for x in v) for k in (0, -1))
+        reached = last - first - 2 * degree + 1
+        if reached < wanted + 2:
+            if separation.passes(found := test._replace(terms=terms), landscape.host):
+                return found
+            if last_try:
+                break
+            last_try = True
+        # The terms fall geometrically.
+        degree = max(degree + 2, min(degree * (wanted - 4) // min(reached, -1) + 1, 6 * degree))
+    return None
+
+
+def _interpolated(
+    landscape: Landscape, test: VectorTest, degree: int, tight: Probe | None
+) -> tuple[Vectors, ...]:
+    """Through the singular vectors at Chebyshev's points, of which the tight point replaces one."""
+    start, span, count = test.start, test.end - test.start, len(test.terms[0])
+    shares = [Fraction(round(512 - 512 * cos(pi * k / degree)), 1024) for k in range(degree + 1)]
+    probes = {}
+    if tight is not None:
+        own = Fraction(((tight.point - start) * span.conjugate()).re, span.norm())
+        shares.remove(min(shares, key=lambda share: abs(share - own)))
+        probes[own] = tight
+    points = [start + span * share.numerator // share.denominator for share in shares]
+    probes |= zip(shares, landscape.with_vectors(points, count), strict=True)
+
+    bits = landscape.modes.precision
+    first, *others = (_columns(probe, count) for probe in probes.values())
+    values = [first, *(_aligned(x, first, bits) for x in others)]
+    weights = [[(round(w * 2**bits), 0) for w in basis] for basis in lagrange_basis(list(probes))]
+    spare = bits + (0 if tight else max(test.level.bit_length() - _NODE_BITS, 0))
+    by_vector = (
+        (GaussianMatrix.of(weights).transpose() @ GaussianMatrix.of(rows) >> spare).rows()
+        for rows in zip(*(x.transpose().rows() for x in values), strict=True)
+    )
+    return tuple(tuple(map(tuple, term)) for term in zip(*by_vector, strict=True))
+
+
+def _columns(probe: Probe, count: int) -> GaussianMatrix:
+    assert probe.lefts is not None and probe.rights is not None
+    rows = [u + v for u, v in zip(probe.lefts[:count], probe.rights, strict=False)]
+    return GaussianMatrix.of(rows).transpose()
+
+
+def _aligned(columns: GaussianMatrix, first: GaussianMatrix, bits: int) -> GaussianMatrix:
+    """The basis of the same space that has the products with `first` that `first` has itself."""
+    inverse, shift = (first.adjoint() @ columns).approx_inverse(bits + 8)
+    return columns @ inverse >> shift - 2 * bits - 1

@@ -1,0 +1,84 @@
+"""Limbs against FLINT and Python's integers, at the magnitudes where doubles would first round."""
+
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from flint import fmpz_mat
+
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
+from wilkinson.arithmetic.numpy_limbs import BITS, Limbs
+from wilkinson.formats.convert import as_matrix
+from wilkinson.matrices.rational import RationalMatrix
+
+HALF = 1 << BITS - 1
+
+
+def of_limbs(limbs):
+    return sum(limb << BITS * k for k, limb in enumerate(limbs))
+
+
+@pytest.mark.parametrize("inner", [2047, 2048, 2049, 5000])
+@pytest.mark.parametrize("limb", [-HALF, HALF - 1])
+def test_the_longest_sums_of_the_largest_limbs(inner, limb):
+    entry = of_limbs([limb] * 3)
+    left = [[entry] * inner, [entry] * (inner - 1) + [entry + 1]]
+    right = [[entry, -entry]] * (inner - 1) + [[entry + 1, 1]]
+    expected = (fmpz_mat(left) * fmpz_mat(right)).tolist()
+    assert (Limbs.of_rows(left) * Limbs.of_rows(right)).rows() == expected
+
+
+def awkward(rng):
+    limbs = [rng.choice((-HALF, HALF, HALF - 1, 0, 1, -1, rng.randrange(HALF))) for _ in range(5)]
+    return of_limbs(limbs[: rng.randint(0, 5)])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_packed_matrix_answers_as_a_plain_one(seed):
+    rng, n = random.Random(seed), 1 + seed % 4
+
+    def matrix():
+        shift, is_real = rng.choice((0, 0, 22, 70)), rng.random() < 0.3
+        rows = [
+            [(awkward(rng) << shift, 0 if is_real else awkward(rng)) for _ in range(n)]
+            for _ in range(n)
+        ]
+        return GaussianMatrix.of(rows)
+
+    a, b, scalar, bits = (
+        matrix(),
+        matrix(),
+        Gaussian(awkward(rng), awkward(rng)),
+        rng.randint(-30, 140),
+    )
+    row = GaussianMatrix.of(b.rows()[:1])
+
+    def results(x):
+        matrices = x + b, b - x, x @ b, b @ x, x * scalar, x.minus(scalar), x.adjoint(), x >> bits
+        matrices += x.entrywise(b), x.entrywise(row)
+        return (
+            [m.rows() for m in matrices],
+            x.squared_norm(),
+            x.row_sums(),
+            x.real_diagonal(),
+            x.charpoly(),
+        )
+
+    packed = a.packed(always=True)
+    assert packed.is_packed and results(packed) == results(a)
+    assert packed == a and packed != a.minus(Gaussian(1))
+    assert abs(packed.bit_length() - a.bit_length()) <= 1
+
+
+@pytest.mark.parametrize("exponent", [-1100, -70, -53, -2, 0, 1, 60])
+def test_doubles_are_cleared_and_rounded_as_their_fractions_are(exponent):
+    generator = np.random.default_rng(0)
+    array = generator.normal(size=(48, 48)) * 2.0 ** generator.integers(-20, 20, (48, 48))
+    array[0, :8] = 0.5, -0.5, 1.5, -1.5, 0.49999999999999994, -0.125, 2.0**53 - 1, -0.0
+    lazy = as_matrix(array + 1j * array.T).rational()
+    plain = RationalMatrix.of(array.tolist(), array.T.tolist())
+    unit = Fraction(2) ** exponent
+    assert lazy.doubles and GaussianMatrix.cleared(lazy) == GaussianMatrix.cleared(plain)
+    assert GaussianMatrix.rounded(lazy, unit).rows() == GaussianMatrix.rounded(plain, unit).rows()
+    assert lazy == plain
