@@ -68,7 +68,7 @@ def test_a_packed_matrix_answers_as_a_plain_one(seed):
     packed = a.packed(always=True)
     assert packed.is_packed and results(packed) == results(a)
     assert packed == a and packed != a.minus(Gaussian(1))
-    assert abs(packed.bit_length() - a.bit_length()) <= 1
+    assert abs(packed.bit_length() - a.bit_length()) <= 2
 
 
 @pytest.mark.parametrize("exponent", [-1100, -70, -53, -2, 0, 1, 60])

@@ -257,7 +257,7 @@ class GaussianMatrix:
         )
 
     def bit_length(self) -> int:
-        """That of the largest real or imaginary part, to within one; 0 only if all are zero."""
+        """That of the largest real or imaginary part, to within two; 0 only if all are zero."""
         return max(
             part.bit_length() if _is_packed(part) else max(map(int.bit_length, chain(*_rows(part))))
             for part in (self.re, self.im)

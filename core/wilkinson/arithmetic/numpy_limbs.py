@@ -162,7 +162,7 @@ class Limbs:
         return total
 
     def bit_length(self) -> int:
-        """Within one of that of the largest entry."""
+        """Within two of that of the largest entry."""
         top = int(abs(self.limbs[-1]).max())
         return top.bit_length() + BITS * (self.offset + len(self.limbs) - 1) if top else 0
 

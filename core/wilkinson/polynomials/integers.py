@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise, product
-from math import isqrt
+from math import isqrt, lcm
 from typing import Any
 
 from wilkinson.arithmetic import backend
@@ -13,12 +13,14 @@ SMALL_PRIMES = [p for p in range(2, 1000) if all(p % q for q in range(2, isqrt(p
 
 def lagrange_basis(nodes: list[Fraction]) -> list[list[Fraction]]:
     """For each node, the polynomial that is 1 there and 0 at the others, constant term first."""
-    bases, zero = [], Fraction(0)
-    for node in nodes:
-        basis = [Fraction(1)]
-        for other in set(nodes) - {node}:
-            basis = [(x - other * y) / (node - other) for x, y in pairwise([zero, *basis, zero])]
-        bases.append(basis)
+    common = lcm(*(node.denominator for node in nodes))
+    points, bases = [int(node * common) for node in nodes], []
+    for point in points:
+        basis, divisor = [1], 1
+        for other in set(points) - {point}:
+            basis = [x * common - other * y for x, y in pairwise([0, *basis, 0])]
+            divisor *= point - other
+        bases.append([Fraction(x, divisor) for x in basis])
     return bases
 
 

@@ -22,7 +22,7 @@ from wilkinson.search.modes import Modes
 
 # From this order on, vectors prove an edge sooner than a characteristic polynomial does.
 _VECTOR_ORDER = 24
-_MOST_PIECES = 20
+_FEWEST_PIECES = 20
 
 
 Outcome = list[tuple[Gaussian, EdgeTest]] | Gaussian
@@ -149,12 +149,20 @@ class Fences:
         while pending:
             start, end = ends = pending.pop()
             inside = [x for x in (gate, *lows) if x and _is_on(x.point, start, end)]
-            if not inside and self.separation.modal_level(start, end, self.target) >= self.target:
-                edges.append((end, None))
+            if failures and not inside and (pieces := self._modal_pieces(start, end)):
+                edges += [(vertex, None) for vertex in pieces]
                 continue
             if not q.gate and (dip := self._seen_dip(start, end)):
                 return dip[0]
-            if test := len(inside) < 2 and self._vector_test(ends, next(iter(inside), None)):
+            # Far below the gaps, a long edge would need a very high degree.
+            is_long = inside and abs(end - start) * self._depth(
+                start
+            ) > 32 * self.modes.nearest_distance(start)
+            if (
+                test := len(inside) < 2
+                and not is_long
+                and self._vector_test(ends, next(iter(inside), None))
+            ):
                 edges.append((end, test))
                 continue
             if (failures := failures + 1) > len(self.eigenvalues) // 6:
@@ -174,10 +182,17 @@ class Fences:
             self._vector_tests[key] = found
         return self._vector_tests[key]
 
+    def _depth(self, point: Gaussian) -> int:
+        return (self.modes.nearest_distance(point) // self.target).bit_length()
+
     def _modal_pieces(self, start: Gaussian, end: Gaussian) -> list[Gaussian] | None:
         """The ends of pieces that the modal form clears, unless an exact test would be cheaper."""
         order = len(self.eigenvalues)
-        budget = 3 + order**2 // 8 if order < _VECTOR_ORDER else _MOST_PIECES
+        budget = 3 + order**2 // 8
+        if (
+            order >= _VECTOR_ORDER
+        ):  # The degree of the vectors, and so their cost, grows with depth.
+            budget = max(self._depth(start) ** 2 // 16, _FEWEST_PIECES)
         target, ends, pending = self.target, [], [(start, end)]
         while pending:
             p, q = pending.pop()

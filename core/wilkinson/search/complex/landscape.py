@@ -1,9 +1,10 @@
 """σ_min(ζI − A) over the plane: quickly to about 13 digits, or slowly to all that are wanted."""
 
 import random
-from dataclasses import replace
 from functools import cached_property, lru_cache
+from itertools import cycle
 from math import frexp, isqrt, ldexp
+from operator import add
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.arithmetic.singular import dominant_triplets
@@ -97,34 +98,49 @@ class Landscape:
         """With vectors, to all the bits that are wanted."""
         order, bits = len(self.modes.form.eigenvalues), self.modes.fine_bits(point) + 16
         # A sweep takes about 3/n of the time of the shifted iteration.
-        probe = self._swept(point, 2, bits, order // 3) if order >= _SWEEPING_ORDER else None
+        probe = self._swept(point, bits, order // 3) if order >= _SWEEPING_ORDER else None
         return probe or self._shifted(point)
 
-    def with_vectors(self, points: list[Gaussian], count: int) -> list[Probe]:
-        """With so many pairs of vectors, whose residuals are far below the level."""
-        return [self._swept(point, count, 0, 0) or self._shifted(point) for point in points]
+    def vectors(self, points: list[Gaussian], count: int) -> list[list[Vector]]:
+        """At each point so many vectors (u, v), whose residuals are far below the level.
 
-    def _swept(self, point: Gaussian, count: int, bits: int, most: int) -> Probe | None:
+        Where that is too low for doubles, they go once more through the modes' resolvent.
+        """
+        precision, found = self.modes.precision, [self._remembered(point) for point in points]
+        triplets = [t for _, own in found for t in own[:count]]
+        rights = [[_join(z, precision) for z in t.y] for t in triplets]
+        if min(probe.level for probe, _ in found).bit_length() > precision - _SHALLOW_BITS:
+            lefts = [[_join(z, precision) for z in t.x] for t in triplets]
+        else:
+            places = [point for point in points for _ in range(count)]
+
+            def through(vectors: list[Vector], adjoint: bool) -> list[Vector]:
+                images = self._resolved(places, _matrix(vectors), adjoint, precision)
+                return [_unit(x, precision) for x in _vectors(images)]
+
+            rights = through(lefts := through(rights, True), False)
+        pairs = list(map(add, lefts, rights))
+        return [pairs[k : k + count] for k in range(0, len(pairs), count)]
+
+    def _swept(self, point: Gaussian, bits: int, most: int) -> Probe | None:
         """By inverse iteration, in which the modes' resolvent only corrects the exact residuals.
 
         A sweep gains the square of the ratio to the next singular value. None if it would take
-        more than the `most` sweeps; 0 asks for one, and takes what it gives.
+        more than the `most` sweeps.
         """
         grid, precision = self.modes.grid, self.modes.precision
         probe, triplets = self._remembered(point)
-        levels = probe.levels[:count]
-        lefts = [[_join(z, precision) for z in t.x] for t in triplets[:count]]
-        rights = [[_join(z, precision) for z in t.y] for t in triplets[:count]]
-        if not most and levels[0].bit_length() > precision - _SHALLOW_BITS:
-            return replace(probe, lefts=lefts, rights=rights)
+        levels = probe.levels
+        lefts = [[_join(z, precision) for z in t.x] for t in triplets]
+        rights = [[_join(z, precision) for z in t.y] for t in triplets]
         gained = 0
-        for sweep in range(1, most + 2):
+        for sweep in range(1, most + 1):
             self.host.check_time()
             u, v = _matrix(lefts), _matrix(rights)
             sigma = GaussianMatrix.diagonal(list(map(Gaussian, levels)))
             back = u * point.conjugate() - (u.adjoint() @ grid).adjoint()
-            change = self._resolved(point, v @ sigma - back, adjoint=True)
-            v += self._resolved(point, (u + change) @ sigma - v * point + grid @ v, adjoint=False)
+            change = self._resolved([point], v @ sigma - back, adjoint=True)
+            v += self._resolved([point], (u + change) @ sigma - v * point + grid @ v, adjoint=False)
             rights = _orthonormal(_vectors(v), precision)
             v = _matrix(rights)
             images = _vectors(v * point - grid @ v)
@@ -136,25 +152,32 @@ class Landscape:
             error = max(x.bit_length() for x in _vectors(change)[0])
             lefts = [_unit(image, precision) for image in images]
             last, gained = gained, precision - error
-            if not most or gained + min(gained - last, 8) >= bits:
+            if gained + min(gained - last, 8) >= bits:
                 overlaps = [[dot(x, y) >> precision for y in rights] for x in lefts]
                 return Probe(point, precision, levels, overlaps, lefts, rights)
             if sweep > 2 and (gained - last) * (most - sweep) < bits - gained:
                 break
         return None
 
-    def _resolved(self, point: Gaussian, columns: GaussianMatrix, adjoint: bool) -> GaussianMatrix:
-        """(ζI − Ã)⁻¹, or its adjoint, times the columns."""
-        form, spare = self.modes.form, self.modes.precision
+    def _resolved(
+        self, points: list[Gaussian], columns: GaussianMatrix, adjoint: bool, bits: int = 0
+    ) -> GaussianMatrix:
+        """2^bits·(ζI − Ã)⁻¹, or its adjoint, times the columns; with one ζ for all, or one each."""
+        form, spare = self.modes.form, bits + 16
         inner = (columns.adjoint() @ form.right).transpose() if adjoint else form.left @ columns
         rows = []
-        for row, eigenvalue in zip(inner.rows(), form.eigenvalues, strict=True):
-            offset = point - eigenvalue or Gaussian(1)
-            factor, norm = offset.conjugate() >> -spare, offset.norm()
-            rows.append([x * factor // norm for x in row])
+        for row, (re, im) in zip(inner.rows(), form.eigenvalues, strict=True):
+            offsets = [(x - re, y - im) for x, y in points]
+            norms = [x * x + y * y or 1 for x, y in offsets]
+            rows.append(
+                [
+                    ((a * x + b * y << spare) // norm, (b * x - a * y << spare) // norm)
+                    for (a, b), (x, y), norm in zip(row, cycle(offsets), cycle(norms))
+                ]
+            )
         scaled = GaussianMatrix.of(rows)
         result = (scaled.transpose() @ form.left).adjoint() if adjoint else form.right @ scaled
-        return result >> form.shift + spare
+        return result >> form.shift + spare - bits
 
     def _shifted(self, point: Gaussian) -> Probe:
         """By inverse iteration on (ζI − A)ᴴ(ζI − A), shifted to just below the level so far."""

@@ -2,13 +2,14 @@
 
 from fractions import Fraction
 from math import cos, pi
+from operator import add
 
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.polynomials.integers import lagrange_basis
 from wilkinson.proof.complex.separation import Separation
 from wilkinson.proof.complex.temple import Vectors, VectorTest, has_room
 from wilkinson.search.complex.landscape import Landscape
-from wilkinson.search.complex.singular_values import Probe
+from wilkinson.search.complex.singular_values import Probe, Vector
 
 _HIGHEST_DEGREE = 30
 _PIECES = 1, 4, 16
@@ -72,30 +73,24 @@ def _interpolated(
     """Through the singular vectors at Chebyshev's points, of which the tight point replaces one."""
     start, span, count = test.start, test.end - test.start, len(test.terms[0])
     shares = [Fraction(round(512 - 512 * cos(pi * k / degree)), 1024) for k in range(degree + 1)]
-    probes = {}
-    if tight is not None:
+    nodes: dict[Fraction, list[Vector]] = {}
+    if tight is not None and tight.lefts and tight.rights:
         own = Fraction(((tight.point - start) * span.conjugate()).re, span.norm())
         shares.remove(min(shares, key=lambda share: abs(share - own)))
-        probes[own] = tight
+        nodes[own] = list(map(add, tight.lefts, tight.rights))[:count]
     points = [start + span * share.numerator // share.denominator for share in shares]
-    probes |= zip(shares, landscape.with_vectors(points, count), strict=True)
+    nodes |= zip(shares, landscape.vectors(points, count), strict=True)
 
     bits = landscape.modes.precision
-    first, *others = (_columns(probe, count) for probe in probes.values())
+    first, *others = (GaussianMatrix.of(rows).transpose() for rows in nodes.values())
     values = [first, *(_aligned(x, first, bits) for x in others)]
-    weights = [[(round(w * 2**bits), 0) for w in basis] for basis in lagrange_basis(list(probes))]
+    weights = [[(round(w * 2**bits), 0) for w in basis] for basis in lagrange_basis(list(nodes))]
     spare = bits + (0 if tight else max(test.level.bit_length() - _NODE_BITS, 0))
     by_vector = (
         (GaussianMatrix.of(weights).transpose() @ GaussianMatrix.of(rows) >> spare).rows()
         for rows in zip(*(x.transpose().rows() for x in values), strict=True)
     )
     return tuple(tuple(map(tuple, term)) for term in zip(*by_vector, strict=True))
-
-
-def _columns(probe: Probe, count: int) -> GaussianMatrix:
-    assert probe.lefts is not None and probe.rights is not None
-    rows = [u + v for u, v in zip(probe.lefts[:count], probe.rights, strict=False)]
-    return GaussianMatrix.of(rows).transpose()
 
 
 def _aligned(columns: GaussianMatrix, first: GaussianMatrix, bits: int) -> GaussianMatrix:
