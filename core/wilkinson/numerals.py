@@ -6,7 +6,7 @@ Python refuses int↔str beyond 4,300 digits. `Decimal` has no such limit, so al
 from dataclasses import fields, is_dataclass
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from math import isqrt
 from typing import Any
 
@@ -60,11 +60,16 @@ def decimal_text(value: Decimal) -> str:
     return format(value, "f" if positional else "e").replace("e+", "e")
 
 
+@lru_cache(maxsize=16)
+def _context(digits: int, rounding: str) -> Context:
+    return Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
+
+
 def to_decimal(value: Fraction, digits: int, rounding: str = ROUND_HALF_EVEN) -> Decimal:
     """`value` to exactly `digits` significant digits, in one of `decimal`'s rounding modes."""
     if not value:
         return Decimal(0)
-    context = Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    context = _context(digits, rounding)
     rounded = context.divide(exact_decimal(value.numerator), exact_decimal(value.denominator))
     return context.quantize(rounded, Decimal((0, (1,), rounded.adjusted() - digits + 1)))
 

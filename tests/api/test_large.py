@@ -13,6 +13,7 @@ import wilkinson
 from benchmarks.families import FAMILIES
 from benchmarks.peers import saddle_search
 from wilkinson import arithmetic
+from wilkinson.distance import coalescence
 from wilkinson.formats import certificate as writer
 from wilkinson.formats.convert import as_matrix
 from wilkinson.search import modes
@@ -29,12 +30,22 @@ def vector_tests(proof):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_the_quick_route_and_the_exact_one_agree(name, monkeypatch):
     a = FAMILIES[name](26)
+    monkeypatch.setattr(fences, "_VECTOR_ORDER", 20)
+    monkeypatch.setattr(landscape, "_SWEEPING_ORDER", 20)
     quick = wilkinson.complex_distance(a, certificate=True)
     assert quick.status == "certified" and wilkinson.verify(quick.certificate).valid
-    for module, order in ((modes, "LAPACK"), (fences, "VECTOR"), (landscape, "SWEEPING")):
-        monkeypatch.setattr(module, f"_{order}_ORDER", 99)
+    monkeypatch.setattr(modes, "LAPACK_ORDER", 99)
+    monkeypatch.setattr(fences, "_VECTOR_ORDER", 99)
+    monkeypatch.setattr(landscape, "_SWEEPING_ORDER", 99)
     exact = wilkinson.complex_distance(a, certificate=True)
     assert (exact.distance, exact.certificate["version"]) == (quick.distance, 1)
+
+
+@pytest.mark.parametrize("name", ["random", "ginibre", "markov", "grcar"])
+def test_the_spectrum_from_lapack_is_that_of_the_polynomial(name, monkeypatch):
+    quick = wilkinson.nearest_matrix(a := FAMILIES[name](26), prove_real=False).spectrum
+    monkeypatch.setattr(coalescence, "LAPACK_ORDER", 99)
+    assert quick == wilkinson.nearest_matrix(a, prove_real=False).spectrum
 
 
 def test_a_large_array_never_becomes_fractions():

@@ -82,3 +82,16 @@ def test_doubles_are_cleared_and_rounded_as_their_fractions_are(exponent):
     assert lazy.doubles and GaussianMatrix.cleared(lazy) == GaussianMatrix.cleared(plain)
     assert GaussianMatrix.rounded(lazy, unit).rows() == GaussianMatrix.rounded(plain, unit).rows()
     assert lazy == plain
+
+
+@pytest.mark.parametrize("count", [90, 500, 2100])
+def test_long_entries_stay_exact(count):
+    long = of_limbs([HALF - 1] * count)
+    packed = GaussianMatrix.of([[(1, 1)]]).packed(always=True).minus(Gaussian(-long))
+    assert (packed * Gaussian(long)).rows() == [[Gaussian(long * (long + 1), long)]]
+    limbs = Limbs.of_rows([[long]])
+    if count > 512:
+        with pytest.raises(OverflowError):
+            limbs.entrywise(limbs)
+    else:
+        assert limbs.entrywise(limbs).rows() == (limbs * limbs).rows() == [[long * long]]

@@ -231,3 +231,9 @@ def test_any_damage_gives_a_verdict_and_never_a_false_one(name):
             assert verdict.reason
         elif proof["matrix"] == original["matrix"]:
             assert verdict.lower <= truth[1] and truth[0] <= verdict.upper
+
+
+def test_a_vertex_too_long_for_limbs_proves_nothing_false():
+    """It claims a distance of 4 for diag(0, i), and doubles that rounded would accept it."""
+    proof = json.loads(Path(__file__).with_name("refused-long-vertex.json").read_text())
+    assert "may enter the pseudospectrum" in reason(proof)

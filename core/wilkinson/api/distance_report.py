@@ -134,7 +134,8 @@ class Report:
             if host.seconds_left() < _GRACE_SECONDS:
                 host = replace(host, deadline=None).within(_GRACE_SECONDS)
             with suppress(OutOfTimeError):
-                spectrum = spectrum_of(b, bounds.coalescence(), noise, bounds.upper, host)
+                bits = bits_for(self._digits + _EXTRA_DIGITS)
+                spectrum = spectrum_of(b, bounds.coalescence(), noise, bounds.upper, bits, host)
         rounded = (ComplexDecimal.rounded(value, self._digits) for value in spectrum)
         return tuple(sorted(rounded, key=lambda value: (value.re, value.im)))
 

@@ -15,6 +15,7 @@ from wilkinson.matrices.rational import ComplexRational, Doubles, IntegerRows, R
 
 # Where products of limbs beat FLINT's, and pay for the packing.
 _PACKING_ORDER, _PACKING_BITS = 48, 700
+_LONGEST_PACKED = 2000
 
 
 class Gaussian(NamedTuple):
@@ -132,28 +133,32 @@ class GaussianMatrix:
         return _is_packed(self.re)
 
     def packed(self, always: bool = False) -> "GaussianMatrix":
-        """The same, in limbs if that pays."""
-        if self.is_packed or not (always or self._is_worth_packing()):
+        """The same, in limbs if that pays; or `always`, unless the entries are very long."""
+        if self.is_packed or not (always or (self.order >= _PACKING_ORDER and uses_numpy())):
             return self
         from wilkinson.arithmetic.numpy_limbs import Limbs
 
-        return self._each(lambda part: Limbs.of_rows(_rows(part)))
-
-    def _is_worth_packing(self) -> bool:
-        return self.order >= _PACKING_ORDER and uses_numpy() and self.bit_length() <= _PACKING_BITS
+        parts = [_rows(part) for part in (self.re, self.im) if part is not None]
+        longest = max(max(map(int.bit_length, chain(*rows))) for rows in parts)
+        if longest > (_LONGEST_PACKED if always else _PACKING_BITS):
+            return self
+        return GaussianMatrix(*map(Limbs.of_rows, parts))
 
     def _each(self, change: Callable[[Any], Any]) -> "GaussianMatrix":
         return GaussianMatrix(change(self.re), None if self.im is None else change(self.im))
 
-    def _plain(self) -> tuple[Any, Any]:
+    def _plain(self) -> "GaussianMatrix":
         build = backend("matrices").integer_matrix
-        plain = self._each(lambda part: build(part.rows())) if self.is_packed else self
-        return plain.re, plain.im
+        return self._each(lambda part: build(part.rows())) if self.is_packed else self
 
     def _alike(self, other: "GaussianMatrix") -> tuple["GaussianMatrix", "GaussianMatrix"]:
         if self.is_packed == other.is_packed:
             return self, other
-        return self.packed(always=True), other.packed(always=True)
+        x, y = self.packed(always=True), other.packed(always=True)
+        return (x, y) if x.is_packed and y.is_packed else (self._plain(), other._plain())
+
+    def _fit_for(self, scalar: Gaussian) -> "GaussianMatrix":
+        return self._plain() if scalar.bit_length() > _LONGEST_PACKED else self
 
     @property
     def order(self) -> int:
@@ -188,29 +193,29 @@ class GaussianMatrix:
         return GaussianMatrix(x.re - y.re, _sum(x.im, None if y.im is None else -y.im))
 
     def __mul__(self, factor: Gaussian) -> "GaussianMatrix":
-        return self._product(factor.re, factor.im or None)
+        return self._fit_for(factor)._product(factor.re, factor.im or None)
 
     def __matmul__(self, other: "GaussianMatrix") -> "GaussianMatrix":
         x, y = self._alike(other)
         product = x._product(y.re, y.im)
         is_thin = product.is_packed and min(product.re.limbs.shape[1:]) < _PACKING_ORDER
-        return GaussianMatrix(*product._plain()) if is_thin else product
+        return product._plain() if is_thin else product
 
     def __rshift__(self, bits: int) -> "GaussianMatrix":
         """Multiply by 2^−bits and round each part to the nearest integer."""
         if bits <= 0:
             return self * Gaussian(1 << -bits)
         half = 1 << bits - 1
-        if self.is_packed:
+        if self.is_packed and bits <= _LONGEST_PACKED:
             return self._each(lambda part: part.plus(half) >> bits)
         re, im = ([[x + half >> bits for x in row] for row in part] for part in self.parts())
         return GaussianMatrix.of_parts(re, im)
 
     def entrywise(self, other: "GaussianMatrix") -> "GaussianMatrix":
         """The products of the entries. A single row stands for a matrix of such rows."""
-        if self.is_packed:
-            other = other.packed(always=True)
-            return self._product(other.re, other.im, type(self.re).entrywise)
+        x, y = self._alike(other)
+        if x.is_packed:
+            return x._product(y.re, y.im, type(x.re).entrywise)
         pairs = zip(self.rows(), cycle(other.rows()))
         return GaussianMatrix.of([list(map(mul, xs, ys)) for xs, ys in pairs])
 
@@ -279,11 +284,13 @@ class GaussianMatrix:
             primes = (1 + order * bits / 60) * (1 if is_real or self.im is None else 2)
             host.spend(primes * (5000 + order**2 * (bits / 30 + order + 30)))
             host.spend(order * quotient_cost(order * bits))
-        return backend("matrices").charpoly(*self._plain(), is_real, host)
+        plain = self._plain()
+        return backend("matrices").charpoly(plain.re, plain.im, is_real, host)
 
     def surely_distinct(self) -> bool:
         """Quick. True proves that the eigenvalues are distinct; False leaves it open."""
-        return bool(backend("matrices").surely_distinct(*self._plain()))
+        plain = self._plain()
+        return bool(backend("matrices").surely_distinct(plain.re, plain.im))
 
     def has_distinct_eigenvalues(self, host: Host = DEFAULT_HOST) -> bool:
         """Decided exactly."""
@@ -294,7 +301,8 @@ class GaussianMatrix:
 
         Raises ZeroDivisionError if M is singular to that precision.
         """
-        re, im, shift = backend("matrices").approx_inverse(*self._plain(), bits)
+        plain = self._plain()
+        re, im, shift = backend("matrices").approx_inverse(plain.re, plain.im, bits)
         return GaussianMatrix.of_parts(re, im), shift
 
 

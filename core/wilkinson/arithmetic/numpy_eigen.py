@@ -1,11 +1,12 @@
 """Eigenvalues and eigenvectors in doubles, by LAPACK. Nothing here is proved."""
 
 from collections.abc import Sequence
+from math import log2
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from wilkinson.arithmetic.gaussian import GaussianMatrix
+from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.arithmetic.numpy_limbs import Limbs
 
 
@@ -48,3 +49,27 @@ def on_grid(values: Any, bits: int) -> tuple[GaussianMatrix, int]:
     re, im = (np.rint(np.ldexp(part, shift)) for part in (values.real, values.imag))
     imaginary = Limbs.of_doubles(im, 0) if im.any() else None
     return GaussianMatrix(Limbs.of_doubles(re, 0), imaginary), shift
+
+
+def approx_corrected(matrix: GaussianMatrix) -> list[tuple[Gaussian, float]]:
+    """The eigenvalues after one step of Newton's method, and the logarithms to base 2 of their
+    likely errors. The residuals are exact, so the step about doubles their digits."""
+    shift = matrix.bit_length()
+    if shift < 60 or (system := approx_eigensystem(matrix, shift)) is None:
+        return []
+    values = np.array(system.eigenvalues)
+    roots = [Gaussian(round(x.real * 2**60), round(x.imag * 2**60)) >> 60 - shift for x in values]
+    right, bits = on_grid(system.right, 53)
+    residual = matrix @ right - right.entrywise(GaussianMatrix.of([roots]))
+    residuals = approx_doubles(residual, shift + bits)
+    steps = (system.left * residuals.T).sum(axis=1) * 2.0**100
+    steps = np.where(values.imag == 0, steps.real, steps) if matrix.im is None else steps
+
+    conditions = np.linalg.norm(system.left, axis=1)
+    sizes = conditions * np.linalg.norm(residuals, axis=0)
+    gaps = abs(np.subtract.outer(values, values)) + np.diag(np.full(len(values), np.inf))
+    errors = sizes * (conditions.max() / 2**53 + (sizes / gaps).sum(axis=1)) + 2.0**-100
+    return [
+        (root + (Gaussian(round(step.real), round(step.imag)) >> 100 - shift), log2(error) + shift)
+        for root, step, error in zip(roots, steps, errors, strict=True)
+    ]

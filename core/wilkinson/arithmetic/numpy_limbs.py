@@ -15,7 +15,7 @@ from wilkinson.matrices.rational import Doubles
 
 BITS = 22
 _HALF, _MASK = 1 << BITS - 1, (1 << BITS) - 1
-_LONGEST_SUM = 2048
+_LONGEST_SUM, _MOST_TERMS = 2048, 512
 
 
 class Limbs:
@@ -123,21 +123,31 @@ class Limbs:
         if self.limbs[0].size < other.limbs[0].size:  # The larger one is not copied.
             return (other.transpose() * self.transpose()).transpose()
         (_, rows, inner), columns = self.limbs.shape, other.limbs.shape[2]
-        sums = np.zeros((len(self.limbs) + len(other.limbs) - 1, rows, columns), np.int64)
-        for start in range(0, inner, _LONGEST_SUM):
-            part = slice(start, start + _LONGEST_SUM)
-            wide = np.concatenate(other.limbs[:, part], axis=1)
-            for k, limb in enumerate(self.limbs):
-                products = (limb[:, part] @ wide).astype(np.int64).reshape(rows, -1, columns)
-                sums[k : k + len(other.limbs)] += products.transpose(1, 0, 2)
+        if inner > _LONGEST_SUM:
+            first, second = (
+                Limbs(self.limbs[:, :, part], self.offset)
+                * Limbs(other.limbs[:, part], other.offset)
+                for part in (slice(_LONGEST_SUM), slice(_LONGEST_SUM, None))
+            )
+            return first + second
+        sums, wide = self._sums(other, (rows, columns)), np.concatenate(other.limbs, axis=1)
+        for k, limb in enumerate(self.limbs):
+            products = (limb @ wide).astype(np.int64).reshape(rows, -1, columns)
+            sums[k : k + len(other.limbs)] += products.transpose(1, 0, 2)
         return Limbs.carried(sums, self.offset + other.offset)
 
     def entrywise(self, other: "Limbs") -> "Limbs":
         """The products of the entries. A row stands for a matrix of such rows."""
-        sums = np.zeros((len(self.limbs) + len(other.limbs) - 1, *self.limbs.shape[1:]))
+        sums = self._sums(other, self.limbs.shape[1:])
         for k, limb in enumerate(other.limbs):
-            sums[k : k + len(self.limbs)] += self.limbs * limb
-        return Limbs.carried(sums.astype(np.int64), self.offset + other.offset)
+            sums[k : k + len(self.limbs)] += (self.limbs * limb).astype(np.int64)
+        return Limbs.carried(sums, self.offset + other.offset)
+
+    def _sums(self, other: "Limbs", shape: tuple[int, ...]) -> Any:
+        """Zeros for a product. Each will get a term of at most 2⁵³ for each limb of the shorter."""
+        if min(len(self.limbs), len(other.limbs)) >= _MOST_TERMS:
+            raise OverflowError("these entries are too long for limbs")
+        return np.zeros((len(self.limbs) + len(other.limbs) - 1, *shape), np.int64)
 
     def __rshift__(self, bits: int) -> "Limbs":
         """Rounded down."""

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from wilkinson import arithmetic
 from wilkinson.arithmetic.gaussian import Gaussian, GaussianMatrix
 from wilkinson.host import Host
 from wilkinson.matrices.rational import ComplexRational, RationalMatrix
@@ -10,7 +11,7 @@ from wilkinson.numerals import binary_exponent
 from wilkinson.polynomials.complex_zeros import approx_eigenvalues, approx_layers
 from wilkinson.proof.multiplicity import MultipleEigenvalues
 from wilkinson.proof.witness import MatrixWitness, VectorWitness
-from wilkinson.search.modes import size_of
+from wilkinson.search.modes import LAPACK_ORDER, size_of
 
 
 class Coalescence(NamedTuple):
@@ -51,26 +52,37 @@ def spectrum_of(
     coalescence: Coalescence,
     resolution: Fraction,
     distance: Fraction,
+    bits: int,
     host: Host,
 ) -> list[ComplexRational]:
-    """The eigenvalues of the nearest matrix B, to within `resolution`.
+    """The eigenvalues of the nearest matrix B, to within `resolution` or to `bits` bits.
 
     B is rounded first, since its exact entries are long. That moves a simple eigenvalue by up to
     ‖B‖/distance times as much. It splits the multiple one, which is known and so is put back.
     """
     depth = max(size_of(b) - binary_exponent(distance), 0)
     unit = Fraction(2) ** (binary_exponent(resolution) - depth - 2 * b.order.bit_length() - 16)
-    roots = approx_eigenvalues(GaussianMatrix.rounded(b, unit), host)
-
+    grid = GaussianMatrix.rounded(b, unit)
     eigenvalue, multiplicity, _ = coalescence
     known = (
         {eigenvalue, ComplexRational(eigenvalue.re, -eigenvalue.im)} if b.is_real else {eigenvalue}
     )
-    spectrum = []
-    for value in known:
-        centre = Gaussian(value.re // unit, value.im // unit)
-        roots = sorted(roots, key=lambda root: (root - centre).norm())[multiplicity:]
-        spectrum += [value] * multiplicity
+
+    def simple(roots: list[Gaussian]) -> list[Gaussian]:
+        for value in known:
+            centre = Gaussian(value.re // unit, value.im // unit)
+            roots = sorted(roots, key=lambda root: (root - centre).norm())[multiplicity:]
+        return roots
+
+    errors: dict[Gaussian, float] = {}
+    if b.order >= LAPACK_ORDER and arithmetic.uses_numpy():
+        from wilkinson.arithmetic.numpy_eigen import approx_corrected
+
+        errors = dict(approx_corrected(grid))
+    roots = simple(list(errors))
+    if len(errors) < b.order or not all(errors[x] < x.bit_length() - bits for x in roots):
+        roots = simple(approx_eigenvalues(grid, host))
+    spectrum = list(known) * multiplicity
     for root in roots:
         spectrum.append(
             Gaussian(*(x if abs(x) * unit > resolution else 0 for x in root)).times(unit)

@@ -1,5 +1,7 @@
 """Square matrices and numbers with rational real and imaginary parts."""
 
+import sys
+from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -27,7 +29,10 @@ class Doubles(NamedTuple):
     im: bytes | None
 
     def parts(self) -> list[Sequence[float]]:
-        return [memoryview(part).cast("d") for part in (self.re, self.im) if part is not None]
+        parts = [array("d", part) for part in (self.re, self.im) if part is not None]
+        for part in parts if sys.byteorder == "big" else ():
+            part.byteswap()
+        return list(parts)
 
     def largest(self) -> Fraction:
         """Of the real and imaginary parts, in size."""

@@ -30,7 +30,7 @@ _DOUBLE_GRID = 60
 _TIE_BITS = 30
 _PARTNERS = 12
 # From this order on, LAPACK's modes save more time than it takes to import NumPy.
-_LAPACK_ORDER = 24
+LAPACK_ORDER = 24
 # Their drift must be so many bits below the distance.
 _DRIFT_BITS = 14
 
@@ -124,7 +124,7 @@ class Modes:
 def quick_modes(enclose: Enclose, size: int, bits: int, host: Host) -> Modes | int:
     """Modes from LAPACK, in O(n³); or, if doubles are not enough, a guess at the depth."""
     rational = enclose(max(_DOUBLE_GRID - size, 0))[0]
-    if rational.order < _LAPACK_ORDER or not arithmetic.uses_numpy():
+    if rational.order < LAPACK_ORDER or not arithmetic.uses_numpy():
         return _LEAST_DEPTH
     from wilkinson.arithmetic.numpy_eigen import approx_eigensystem, on_grid
 

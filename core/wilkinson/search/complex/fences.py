@@ -21,7 +21,7 @@ from wilkinson.search.complex.vertices import LOW_BITS, StuckError, Vertex, Vert
 from wilkinson.search.modes import Modes
 
 # From this order on, vectors prove an edge sooner than a characteristic polynomial does.
-_VECTOR_ORDER = 24
+_VECTOR_ORDER = 32
 _FEWEST_PIECES = 20
 
 

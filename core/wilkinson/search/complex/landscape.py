@@ -17,7 +17,7 @@ from wilkinson.search.modes import Modes
 _NEAR_BRANCH = 4
 # The bits gained by a sweep of inverse iteration whose shift comes from a rough probe.
 _FIRST_GAIN = 32
-_SWEEPING_ORDER = 24
+_SWEEPING_ORDER = 32
 _REMEMBERED = 64
 # Down to so many bits below the entries, vectors in doubles have small enough residuals.
 _SHALLOW_BITS = 32
