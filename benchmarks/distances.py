@@ -67,6 +67,20 @@ def against_search(watch: Stopwatch, n: int, seeds: int) -> Row:
     return faster(_mean(mine), "SciPy search", _mean(peers), 1 / 10, answers)
 
 
+def large_against_search(watch: Stopwatch, case: Case, ratio: float) -> Row:
+    mine, peer = certified(watch, case), watch.measure(saddle_search.distance, case)
+    answers = "the search agrees" if _search_agrees(mine, peer.value) else "the search misses it"
+    return faster(mine, "SciPy search", peer, 1 / ratio, answers)
+
+
+def operator(watch: Stopwatch, case: Case) -> Row:
+    """The search in doubles is no peer here: the distance may lie below their rounding."""
+    mine = certified(watch, case)
+    return Row(
+        ours=duration(mine.seconds), memory=mine.memory, answers=f"d = {mine.value.distance:.3e}"
+    )
+
+
 def search_starts(watch: Stopwatch, orders: range, seeds: int) -> Row:
     """How often the search is right from each number of starts: the ground for its `STARTS`."""
     matrices = [cases.random_doubles(n, 1000 * n + seed) for n in orders for seed in range(seeds)]
@@ -100,13 +114,13 @@ def boeing(watch: Stopwatch, path: Path | None, name: str) -> Row:
 
 
 def growth(watch: Stopwatch, small: int, big: int) -> Row:
-    first, last = (certified(watch, cases.random_doubles(n)) for n in (small, big))
+    first, last = (certified(watch, cases.family("random", n)) for n in (small, big))
     exponent = math.log(last.seconds / first.seconds, big / small)
     return Row(
         ours=f"{duration(first.seconds)} to {duration(last.seconds)}",
         ratio=f"n^{figure(exponent)}",
-        target="at most n^4",
-        met=exponent <= 4,
+        target="at most n^3",
+        met=exponent <= 3,
         memory=last.memory,
         answers="both certified",
     )

@@ -17,7 +17,12 @@ def timed(
 
 
 def _call(rows: Rows, function: str, workers: int, options: tuple[tuple[str, Any], ...]) -> Answer:
+    matrix: Any = rows
+    if isinstance(rows[0][0], float | complex):
+        import numpy
+
+        matrix = numpy.array(rows)
     with ProcessMap(workers) as pool:
-        host = wilkinson.Host(map=pool, workers=workers)
-        result = getattr(wilkinson, function)(rows, **dict(options), host=host)
+        host = wilkinson.Host(map=pool, workers=workers, limits=wilkinson.Limits(max_order=1024))
+        result = getattr(wilkinson, function)(matrix, **dict(options), host=host)
         return Answer(result, children=pool.processes)

@@ -116,13 +116,24 @@ def _scipy(plan: Plan) -> Jobs:
 
 def _large(plan: Plan) -> Jobs:
     work = "certified complex distance"
-    first, last = (5, 8) if plan.small else (10, 100)
-    yield plan.job(work, distances.large, random_doubles(last))
+    ratios = {5: 100, 8: 100} if plan.small else {100: 5, 200: 3, 500: 1.5, 1000: 1}
+    for n, ratio in ratios.items():
+        yield plan.job(work, distances.large_against_search, family("random", n), ratio)
+    first, last = list(ratios)[-2:]
     yield f"its growth from n = {first}", partial(distances.growth, plan.watch, first, last)
     for name in () if plan.small else ("orig_mtx", "opt_mtx"):
         yield (
             f"{work}, Boeing 767 `{name}`",
             partial(distances.boeing, plan.watch, plan.boeing, name),
+        )
+
+
+def _operators(plan: Plan) -> Jobs:
+    hard = "grcar", "hatano-nelson", "convection-diffusion", "airy", "davies", "laser"
+    orders = dict.fromkeys(("ginibre", "markov", "springs"), 500) | dict.fromkeys(hard, 100)
+    for name, n in orders.items():
+        yield plan.job(
+            "certified complex distance", distances.operator, family(name, 6 if plan.small else n)
         )
 
 
@@ -179,6 +190,7 @@ SECTIONS = {
     "service": Section("The service"),
     "browser": Section("The browser"),
     "tables": Section("The paper's tables", partial(_table_rows, long=False)),
+    "operators": Section("Structured matrices and operators", _operators, default=False),
     "real": Section("The proof of the real distance", _real, default=False),
     "long": Section("The longest rows of the paper's tables", _long, default=False),
     "tuning": Section("How many starts the SciPy search needs", _tuning, default=False),

@@ -3,11 +3,11 @@
 import sys
 from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, cast
 
 from wilkinson.numerals import printable
 
@@ -39,6 +39,26 @@ class Doubles(NamedTuple):
         return Fraction(max(max(max(part), -min(part)) for part in self.parts()))
 
 
+class _Part:
+    """Stands in for a part that has not been set, and makes it from the doubles."""
+
+    def __init__(self, index: int) -> None:
+        self._index, self._name = index, ("re", "im")[index]
+
+    def __get__(self, matrix: "RationalMatrix | None", owner: type) -> Rows | None:
+        doubles = matrix and matrix.doubles
+        if doubles is None and not self._index:  # To a dataclass, this says: no default.
+            raise AttributeError(self._name)
+        if not doubles or (self._index and doubles.im is None):
+            return None
+        n, entries = doubles.order, doubles.parts()[self._index]
+        rows = vars(matrix)[self._name] = _rows(entries[k : k + n] for k in range(0, n * n, n))
+        return rows
+
+
+_RE, _IM = (cast(Rows, _Part(index)) for index in (0, 1))
+
+
 @dataclass(frozen=True)
 class RationalMatrix:
     """`im` is None exactly when the matrix is real; build with `of` to keep it so.
@@ -46,8 +66,8 @@ class RationalMatrix:
     One that is made `of_doubles` makes its fractions only when they are asked for.
     """
 
-    re: Rows
-    im: Rows | None = field(default_factory=lambda: None)
+    re: Rows = _RE
+    im: Rows | None = _IM
 
     __repr__ = printable
 
@@ -60,16 +80,6 @@ class RationalMatrix:
     @property
     def doubles(self) -> Doubles | None:
         return vars(self).get("_doubles")
-
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> Rows | None:
-            if name not in ("re", "im") or self.doubles is None:
-                raise AttributeError(name)
-            n = self.doubles.order
-            parts = (_rows(x[k : k + n] for k in range(0, n * n, n)) for x in self.doubles.parts())
-            vars(self).update(re=next(parts), im=next(parts, None))
-            return vars(self)[name]
 
     @classmethod
     def of(
