@@ -198,7 +198,7 @@ def test_the_real_answer_stands_when_its_proof_is_cancelled(visit, service):
     matrix = wilkinson.write_matrix(wilkinson.gallery("grcar", n=30), format="matlab").text
     calculator = visit(service.url + link(matrix))
     tile = calculator["#real-distance"]
-    expect(tile).to_contain_text(re.compile("Proving….*8.907356"))
+    expect(tile).to_contain_text(re.compile("Proving….*8.907356.*So far.*6.309045.*8.907356"))
     expect(calculator["#nearest"]).to_contain_text("The nearest real matrix found")
     calculator.press("Cancel")
     expect(tile).to_contain_text(re.compile("Bounded.*8.907356.*Prove it"))

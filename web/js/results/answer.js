@@ -3,11 +3,12 @@ import { button, el, fill } from "../dom.js";
 import { isCancelled } from "../engine/client.js";
 import { capitalised, explained, full } from "../format.js";
 import { copyAndTell } from "../saving.js";
-import { boundsText } from "./story.js";
+import { boundsText, exceeds } from "./story.js";
 
 /** @import { Distance, Field, Progress } from "../types.js" */
 
 const LONG_NUMBER = 30;
+const DIGITS_TO_TELL = 8;
 
 /** With a true exponent: few fonts have superscript digits fit for this size. @param {string} text */
 function headline(text) {
@@ -23,6 +24,8 @@ export class DistanceTile {
   #detail = el("p", { class: "hint bounds" });
   /** @type {Progress["partial"]} */
   #known;
+  /** @type {Distance | undefined} */
+  #shown;
 
   /** @param {Field} field */
   constructor(field) {
@@ -38,12 +41,17 @@ export class DistanceTile {
   showProgress({ partial }) {
     if (!partial?.lower && !partial?.upper) return;
     this.#known = partial;
-    fill(this.#detail, `So far, ${boundsText(partial)}`);
+    // The proof's call may have to find again what is shown already.
+    const shown = this.#shown;
+    const isBehind =
+      shown && !(partial.lower && exceeds(partial.lower, shown.lower, DIGITS_TO_TELL));
+    fill(this.#detail, `So far, ${boundsText(isBehind ? shown : partial)}`);
   }
 
   /** @param {Distance} result */
   show(result) {
     const isProved = result.status === "certified";
+    this.#shown = result;
     this.#mark(result.status, isProved ? "Proved" : "Bounded");
     this.box.dataset.value = result.distance;
     const copy = () => copyAndTell(result.distance.slice(0, LONG_NUMBER), result.distance);
