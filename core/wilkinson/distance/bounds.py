@@ -272,7 +272,7 @@ class Bounds:
 
 def usual_real_work(order: int) -> float:
     """About microseconds. Above order 40 a first pass would not end within them."""
-    return 1e6 * min(max(order + 10, 18), 36) * (order <= 40)
+    return 1e6 * min(max(order + 10, 18), 26) * (order <= 40)
 
 
 def relative_rounding(a: Matrix, bits: int, limits: Limits) -> Rounding:
