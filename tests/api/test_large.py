@@ -48,6 +48,12 @@ def test_the_spectrum_from_lapack_is_that_of_the_polynomial(name, monkeypatch):
     assert quick == wilkinson.nearest_matrix(a, prove_real=False).spectrum
 
 
+def test_modes_too_long_for_limbs_still_guide_the_search():
+    grcar = {"gallery": "grcar", "n": 8}
+    few, many = (wilkinson.complex_distance(grcar, digits=digits) for digits in (15, 700))
+    assert many.status == "certified" and round(many.distance, 15) == few.distance
+
+
 def test_a_large_array_never_becomes_fractions():
     matrix = as_matrix(array := FAMILIES["random"](60))
     result = wilkinson.complex_distance(matrix)

@@ -22,9 +22,9 @@ class Eigensystem(NamedTuple):
 
 def approx_doubles(matrix: GaussianMatrix, shift: int) -> Any:
     """The matrix times 2^−shift."""
-    packed = matrix.packed(always=True)
-    re = packed.re.approx(shift)
-    return re if packed.im is None else re + 1j * packed.im.approx(shift)
+    # `packed` declines very long entries, for the sake of products. None are formed here.
+    re, im = (matrix.re, matrix.im) if matrix.is_packed else map(Limbs.of_rows, matrix.parts())
+    return re.approx(shift) if matrix.im is None else re.approx(shift) + 1j * im.approx(shift)
 
 
 def approx_eigensystem(matrix: GaussianMatrix, shift: int) -> Eigensystem | None:
