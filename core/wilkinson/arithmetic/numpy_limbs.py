@@ -14,7 +14,7 @@ import numpy as np
 from wilkinson.matrices.rational import Doubles
 
 BITS = 22
-_HALF, _MASK = 1 << BITS - 1, (1 << BITS) - 1
+_HALF = 1 << BITS - 1
 _LONGEST_SUM, _MOST_TERMS = 2048, 512
 
 

@@ -64,12 +64,9 @@ def _oldest_version(certificate: Certificate) -> int:
 
 
 def _given(matrix: Matrix) -> dict[str, Any]:
-    is_packed = matrix.doubles is not None and matrix.order > _LISTED_ORDER
-    return (
-        {"doubles": doubles_text(matrix.doubles)}
-        if matrix.doubles and is_packed
-        else matrix.to_json()
-    )
+    if matrix.doubles and matrix.order > _LISTED_ORDER:
+        return {"doubles": doubles_text(matrix.doubles)}
+    return matrix.to_json()
 
 
 def _integers(matrix: GaussianMatrix) -> Any:

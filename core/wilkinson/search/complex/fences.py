@@ -123,7 +123,7 @@ class Fences:
         if q.gate is None:
             if pieces := self._modal_pieces(p.point, q.point):
                 return [(vertex, None) for vertex in pieces]
-            for low in self._seen_dip(p.point, q.point):
+            if (low := self._seen_dip(p.point, q.point)) is not None:
                 return low
         if len(self.eigenvalues) >= _VECTOR_ORDER and (found := self._by_vectors(p, q)) is not None:
             return found
@@ -133,12 +133,12 @@ class Fences:
         dip = self.separation.dip(p.point, q.point, test, self.host)
         return [(q.point, test)] if dip is None else dip
 
-    def _seen_dip(self, start: Gaussian, end: Gaussian) -> list[Gaussian]:
+    def _seen_dip(self, start: Gaussian, end: Gaussian) -> Gaussian | None:
         """A test that fails costs more than a look first."""
         samples = [start + (end - start) * k // 6 for k in (1, 3, 5)]
         lowest = min(map(self.landscape.rough, samples), key=lambda probe: probe.level)
         is_low = lowest.level < self.target and not self.modes.are_tied(lowest.level, self.target)
-        return [lowest.point] * is_low
+        return lowest.point if is_low else None
 
     def _by_vectors(self, p: Vertex, q: Vertex) -> Outcome | None:
         """As `_test`. An edge that is too long for vectors is halved, a few times."""
@@ -152,12 +152,12 @@ class Fences:
             if failures and not inside and (pieces := self._modal_pieces(start, end)):
                 edges += [(vertex, None) for vertex in pieces]
                 continue
-            if not q.gate and (dip := self._seen_dip(start, end)):
-                return dip[0]
+            if not q.gate and (dip := self._seen_dip(start, end)) is not None:
+                return dip
             # Far below the gaps, a long edge would need a very high degree.
-            is_long = inside and abs(end - start) * self._depth(
-                start
-            ) > 32 * self.modes.nearest_distance(start)
+            is_long = inside and (
+                abs(end - start) * self._depth(start) > 32 * self.modes.nearest_distance(start)
+            )
             if (
                 test := len(inside) < 2
                 and not is_long
@@ -189,9 +189,8 @@ class Fences:
         """The ends of pieces that the modal form clears, unless an exact test would be cheaper."""
         order = len(self.eigenvalues)
         budget = 3 + order**2 // 8
-        if (
-            order >= _VECTOR_ORDER
-        ):  # The degree of the vectors, and so their cost, grows with depth.
+        if order >= _VECTOR_ORDER:
+            # The degree of the vectors, and so their cost, grows with depth.
             budget = max(self._depth(start) ** 2 // 16, _FEWEST_PIECES)
         target, ends, pending = self.target, [], [(start, end)]
         while pending:

@@ -85,11 +85,11 @@ def softest(space: Space, inverse: Dense) -> Iterator[tuple[Dense, Real]]:
         inverse = inverse - image @ (image * cost).T
 
 
-def dominant(space: Space, matrix: Dense, sweeps: int = 4) -> Dense:
+def dominant(space: Space, matrix: Dense) -> Dense:
     """Roughly, the unit eigenvector of the largest eigenvalue of a semidefinite matrix."""
     diagonal = [row[i] for i, row in enumerate(space.dense.rows(matrix))]
     best = diagonal.index(max(diagonal))
     vector = matrix[:, best : best + 1]
-    for _ in range(sweeps):
+    for _ in range(4):
         vector = matrix @ (vector * (1 / rough_root(space.dense.inner(vector, vector))))
     return vector * (1 / rough_root(space.dense.inner(vector, vector)))

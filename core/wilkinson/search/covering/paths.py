@@ -24,7 +24,7 @@ class LowError(Exception):
 
 
 class Mender:
-    """Mends `vertices` in place. A fence has the `others` outside and its `own` eigenvalue inside.
+    """Mends `vertices` in place. A fence has its `own` eigenvalue inside, and the others outside.
 
     `suspect` is told of each edge that fails with little margin, and may add a tight point.
     """
@@ -137,7 +137,7 @@ class Mender:
         """Takes a vertex of a fence uphill, across the way that the fence goes."""
         vertices, goal = self._vertices, self._heights.goal
         here = vertices[k]
-        if here in self._edges.tight and self._edges.is_tight(here):
+        if self._edges.is_tight(here):
             return False
         margin = self._margin(here)
         is_fixed = self._own is None or here in self._edges.tight
